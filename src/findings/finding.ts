@@ -1,0 +1,46 @@
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Finding {
+  rule: string;
+  severity: Severity;
+  /** What will go wrong and why. Plain text: names in it come from the repository. */
+  message: string;
+  /** What to do about it, or the choices where no fix is safe. Plain text. */
+  help?: string;
+  file: string;
+  line: number;
+  /** Stays the same when lines shift. */
+  fingerprint: string;
+  /** In a review: the changed line that caused it. */
+  anchor?: Anchor;
+  /** In a review: shared by the findings that one change caused, which belong in one comment. */
+  cause?: string;
+  /** The broken path, from the app's root to the consumer and on to what it lacks. */
+  path?: PathStep[];
+  fix?: Fix;
+}
+
+/** `file` is the head's path, or the base's for a deleted file. A `LEFT` line is counted in the base. */
+export interface Anchor {
+  file: string;
+  line: number;
+  side: 'LEFT' | 'RIGHT';
+}
+
+export interface PathStep {
+  name: string;
+  role: 'module' | 'consumer' | 'missing';
+}
+
+export interface Fix {
+  title: string;
+  /** A unified diff that `git apply` accepts on the head. */
+  patch: string;
+}
+
+/** A place that could not be judged. */
+export interface Unchecked {
+  file: string;
+  line: number;
+  reason: string;
+}
