@@ -19,6 +19,8 @@ const standardLibrary = new Map<string, string>(
 );
 const parsedDeclarations = new Map<string, TypeScript.SourceFile | undefined>();
 const packageResolutions = new Map<string, TypeScript.ResolvedModuleWithFailedLookupLocations>();
+/** Saves reading a package.json again for each of the hundreds of declaration files in every program. */
+const manifests = ts.createModuleResolutionCache(ROOT, (path) => path);
 
 export interface Compiled {
   entry: string;
@@ -59,6 +61,7 @@ export function compile(files: Files, entry: string): Compiled {
       // Node's globals are slow to bind, and tsc looks up at run time a type that it does not know.
       resolveTypeReferenceDirectiveReferences: (names) =>
         names.map(() => ({ resolvedTypeReferenceDirective: undefined })),
+      getModuleResolutionCache: () => manifests,
       getDefaultLibFileName: () => '/lib/lib.es2022.d.ts',
       getCurrentDirectory: () => ROOT,
       getCanonicalFileName: (path) => path,
