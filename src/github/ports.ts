@@ -56,3 +56,10 @@ export interface JobHandler {
   /** Milliseconds that GitHub asked us to wait, `never` if a retry cannot help, or nothing for the usual back-off. */
   retryDelay(error: unknown): number | 'never' | undefined;
 }
+
+/** Hears what the metrics need. */
+export interface Observer {
+  rateLimitLeft(installationId: number, remaining: number): void;
+  /** `error` is a review that could not finish, and `failure` one whose gate failed. */
+  concluded(outcome: 'success' | 'failure' | 'skipped' | 'error'): void;
+}

@@ -1,0 +1,33 @@
+import type { Finding, Fix, Severity } from '../../findings/finding.js';
+
+/** Findings that belong in one comment, the most severe first. */
+export type Group = [Finding, ...Finding[]];
+
+const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
+
+export function bySeverity(findings: Finding[]): Finding[] {
+  return findings.toSorted((a, b) => RANK[a.severity] - RANK[b.severity]);
+}
+
+/** Gathers the findings that one change caused, or that one patch repairs. */
+export function groupByCause(findings: Finding[]): Group[] {
+  const groups: Group[] = [];
+  const byKey = new Map<string, Group>();
+  for (const finding of bySeverity(findings)) {
+    const keys = [finding.cause && `cause ${finding.cause}`, finding.fix && `fix ${finding.fix.patch}`].filter(
+      (key): key is string => Boolean(key),
+    );
+    let group = keys.map((key) => byKey.get(key)).find(Boolean);
+    if (group) group.push(finding);
+    else {
+      group = [finding];
+      groups.push(group);
+    }
+    for (const key of keys) if (!byKey.has(key)) byKey.set(key, group);
+  }
+  return groups;
+}
+
+export function distinctFixes(findings: Finding[]): Fix[] {
+  return [...new Map(findings.flatMap(({ fix }) => (fix ? [[fix.patch, fix] as const] : []))).values()];
+}
