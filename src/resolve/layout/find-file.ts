@@ -1,0 +1,40 @@
+import { textAt } from './json.js';
+import { firstOf } from './lazy.js';
+import { join } from './paths.js';
+import type { Tree } from './tree.js';
+
+const IMPLIED_EXTENSIONS = ['.ts', '.tsx', '.d.ts', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];
+
+const COMPILED_FROM: Record<string, string[]> = {
+  '.js': ['.ts', '.tsx', '.d.ts', '.js', '.jsx'],
+  '.jsx': ['.tsx', '.ts', '.d.ts', '.jsx'],
+  '.mjs': ['.mts', '.d.mts', '.mjs'],
+  '.cjs': ['.cts', '.d.cts', '.cjs'],
+};
+
+/** The file that an import of `path` loads, by TypeScript's rules for extensions and folders. */
+export function findFile(tree: Tree, path: string): string | undefined {
+  return findAsFile(tree, path) ?? findInFolder(tree, path);
+}
+
+export function findInFolder(tree: Tree, folder: string): string | undefined {
+  const manifest = tree.data(join(folder, 'package.json'));
+  const entries = [textAt(manifest, 'types'), textAt(manifest, 'main'), 'index'];
+  return firstOf(entries, (entry) => (entry ? findAsFile(tree, join(folder, entry)) : undefined));
+}
+
+export function isTypeScriptSource(path: string): boolean {
+  return /(?<!\.d)\.([cm]?ts|tsx)$/.test(path);
+}
+
+function findAsFile(tree: Tree, path: string): string | undefined {
+  const written = /\.(jsx?|[cm]js)$/.exec(path)?.[0] ?? '';
+  const stem = path.slice(0, path.length - written.length);
+  const candidates = [
+    ...(COMPILED_FROM[written] ?? []).map((extension) => stem + extension),
+    ...IMPLIED_EXTENSIONS.map((extension) => path + extension),
+  ];
+  // `./a.css` is the asset itself, but `./cli` beside cli.ts is not a shell script of that name.
+  if (/\.\w+$/.test(path) && !written && tree.has(path)) return path;
+  return candidates.find((candidate) => tree.has(candidate));
+}

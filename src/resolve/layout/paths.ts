@@ -1,0 +1,41 @@
+import { posix } from 'node:path';
+
+/** The root folder is the empty string. */
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** A path that leaves the snapshot starts with `..` or `/`, and so names none of its files. */
+export function join(folder: string, relative: string): string {
+  const forward = relative.replaceAll('\\', '/');
+  if (forward.startsWith('/')) return forward;
+  const joined = posix.join(folder, forward).replace(/\/$/, '');
+  return joined === '.' ? '' : joined;
+}
+
+/** A folder and every folder above it, nearest first. */
+export function upwards(folder: string): string[] {
+  const folders = [folder];
+  for (let current = folder; current !== ''; folders.push(current)) current = folderOf(current);
+  return folders;
+}
+
+/** The part of `path` below `folder`, or undefined when it lies elsewhere. */
+export function below(folder: string, path: string): string | undefined {
+  if (folder === '') return path;
+  if (path === folder) return '';
+  return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined;
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?([/\\]|$)/.test(specifier);
+}
+
+export function splitSpecifier(specifier: string): { name: string; subpath: string } {
+  const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+  return { name, subpath: specifier.slice(name.length) };
+}
