@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { diffLines } from 'diff';
 
 /** Texts by path. */
 export type Files = Record<string, string>;
@@ -47,6 +48,19 @@ export function parseCase(text: string, name = 'case'): BootCase {
   }
   const verdicts = { base: required('base'), head: required('head') };
   return { name, about: required('about'), verdicts, firstUse: header('first use'), base, head };
+}
+
+export function formatCase({ about, verdicts, firstUse, base, head }: Omit<BootCase, 'name'>): string {
+  const lines = [`about: ${about}`, `base: ${verdicts.base}`, `head: ${verdicts.head}`];
+  if (firstUse) lines.push(`first use: ${firstUse}`);
+  for (const path of Object.keys({ ...base, ...head })) {
+    lines.push(`//- ${path}`);
+    for (const { added, removed, value } of diffLines(base[path] ?? '', head[path] ?? '')) {
+      const prefix = added ? '+' : removed ? '-' : ' ';
+      for (const line of value.replace(/\n$/, '').split('\n')) lines.push(`${prefix} ${line}`.trimEnd());
+    }
+  }
+  return `${lines.join('\n')}\n`;
 }
 
 /** Splits an indented fixture string into files at its `//- path` markers. */

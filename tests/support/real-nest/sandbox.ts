@@ -1,3 +1,4 @@
+import { createHook } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { Server, Socket } from 'node:net';
 
@@ -20,15 +21,11 @@ export function enterSandbox(): () => void {
   };
 
   const timers = new Set<NodeJS.Timeout>();
-  for (const name of ['setTimeout', 'setInterval'] as const) {
-    globalThis[name] = new Proxy(globalThis[name], {
-      apply(start, self, parameters) {
-        const timer = Reflect.apply(start, self, parameters);
-        timers.add(timer);
-        return timer;
-      },
-    }) as typeof setTimeout;
-  }
+  createHook({
+    init(_id, type, _trigger, resource) {
+      if (type === 'Timeout') timers.add(resource as NodeJS.Timeout);
+    },
+  }).enable();
 
   const environment = { ...process.env };
   return () => {
