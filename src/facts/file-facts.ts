@@ -24,7 +24,7 @@ export interface FileFacts {
 
 export interface ModuleRequest extends Span {
   /**
-   * `import`: an import declaration, or `import x = require()`.
+   * `import`: an import declaration, or `import x = require()`, or `const x = require()` at the top of a CommonJS file.
    * `reexport`: `export { a as b } from` or `export * as b from`. `star`: `export * from`.
    * `require`: a `require('x')` call outside any function. `dynamic`: `import('x')`, or `require('x')` in a function.
    */
@@ -34,6 +34,8 @@ export interface ModuleRequest extends Span {
   bindings: ImportBinding[];
   /** `import type` or `export type`, on the whole declaration. */
   typeOnly?: true;
+  /** `import {} from 'x'`, which the compiler elides, unlike a bare import. */
+  emptyClause?: true;
 }
 
 export interface ImportBinding extends Span {
@@ -51,6 +53,8 @@ export interface LocalExport extends Span {
   exported: string;
   local: string;
   typeOnly?: true;
+  /** `export =` or `module.exports =`: what `require` returns is this value, not a namespace that holds it. */
+  wholeModule?: true;
 }
 
 /** The blocks of a file's outermost functions. Most analysis never needs them, so they load on demand. */

@@ -300,6 +300,7 @@ export interface EnumDeclaration extends Span {
   name: string;
   members: EnumMember[];
   const?: true;
+  ambient?: true;
 }
 
 export interface EnumMember extends Span {
@@ -314,6 +315,7 @@ export interface Namespace extends Span {
   name: string;
   body: Statement[];
   exported: string[];
+  ambient?: true;
 }
 
 export interface Interface extends Span {

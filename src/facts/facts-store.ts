@@ -1,0 +1,109 @@
+import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from '../limits.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { BoundedMap } from './bounded-map.js';
+import { emptyFacts } from './empty-facts.js';
+import { decodeBodies, decodeFacts, encodeEntry } from './encoding.js';
+import type { FunctionBodies } from './file-facts.js';
+import type { BlobFacts, SourceFile } from './source-file.js';
+import { syntaxKindOf } from './syntax-kind.js';
+
+/** Part of every cache key. Raise it when the same text would be stored as different bytes. */
+export const EXTRACTOR_VERSION = 1;
+
+/** Keeps serialised facts between runs. It may forget an entry, but must never return an altered one. */
+export interface FactsCache {
+  get(key: string): Uint8Array | undefined;
+  set(key: string, entry: Uint8Array): void;
+}
+
+/** Gives the facts of files, parsing each blob once however many snapshots and paths hold it. */
+export class FactsStore {
+  private readonly blobs: BoundedMap<string, BlobFacts>;
+  private readonly decodedBodies = new BoundedMap<Uint8Array, FunctionBodies>(MAX_DECODED_BODIES_BYTES);
+  private parseCount = 0;
+
+  constructor(
+    private readonly cache?: FactsCache,
+    capacityInBytes: number = MAX_STORED_FACTS_BYTES,
+  ) {
+    this.blobs = new BoundedMap(capacityInBytes);
+  }
+
+  /** How many files have been parsed so far. */
+  get parsed(): number {
+    return this.parseCount;
+  }
+
+  /** The result is in the order of `paths`, and leaves out those that the snapshot does not have. */
+  async load(snapshot: Snapshot, paths: readonly string[]): Promise<Map<string, SourceFile>> {
+    const found = new Map<string, BlobFacts>();
+    const missing = new Map<string, string>();
+    for (const path of paths) {
+      const key = keyOf(snapshot, path);
+      if (key === undefined) continue;
+      const blob = this.blobs.get(key) ?? this.fromCache(key);
+      if (blob) found.set(path, blob);
+      else missing.set(path, key);
+    }
+
+    for (const [path, content] of missing.size > 0 ? snapshot.readMany([...missing.keys()]) : []) {
+      const key = missing.get(path);
+      if (key === undefined) continue;
+      // Whether a file can be read depends on limits and on the moment, not on the blob, so it is not remembered.
+      if ('unreadable' in content) found.set(path, { facts: emptyFacts(content.unreadable), bodies: () => [] });
+      else found.set(path, await this.parse(key, path, content.text));
+    }
+
+    const files = new Map<string, SourceFile>();
+    for (const path of paths) {
+      const blob = found.get(path);
+      if (blob) files.set(path, { path, facts: blob.facts, bodies: blob.bodies });
+    }
+    return files;
+  }
+
+  private fromCache(key: string): BlobFacts | undefined {
+    const entry = this.cache?.get(key);
+    try {
+      return entry && this.remember(key, entry);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private async parse(key: string, path: string, text: string): Promise<BlobFacts> {
+    extractor ??= import('./extract/extract-facts.js');
+    const { extractFacts } = await extractor;
+    // Another path, or a load running beside this one, may have brought the same blob.
+    const known = this.blobs.get(key);
+    if (known) return known;
+    const { facts, bodies } = extractFacts(path, text);
+    this.parseCount++;
+    const entry = encodeEntry(facts, bodies);
+    this.cache?.set(key, entry);
+    return this.remember(key, entry);
+  }
+
+  /** Fresh facts are decoded too: the parser's strings are slices that would keep each file's whole text alive. */
+  private remember(key: string, entry: Uint8Array): BlobFacts {
+    const blob = { facts: decodeFacts(entry), bodies: (): FunctionBodies => this.bodiesOf(entry) };
+    this.blobs.set(key, blob, entry.byteLength);
+    return blob;
+  }
+
+  private bodiesOf(entry: Uint8Array): FunctionBodies {
+    let bodies = this.decodedBodies.get(entry);
+    if (!bodies) {
+      bodies = decodeBodies(entry);
+      this.decodedBodies.set(entry, bodies, entry.byteLength);
+    }
+    return bodies;
+  }
+}
+
+let extractor: Promise<typeof import('./extract/extract-facts.js')> | undefined;
+
+function keyOf(snapshot: Snapshot, path: string): string | undefined {
+  const blobId = snapshot.files.get(path);
+  return blobId === undefined ? undefined : `${blobId}:${syntaxKindOf(path)}:${EXTRACTOR_VERSION}`;
+}
