@@ -1,8 +1,8 @@
+import { folderOf, join, upwards } from '../../source/paths.js';
 import type { Snapshot } from '../../source/snapshot.js';
 import type { Layout } from '../layout.js';
 import { memoise } from './lazy.js';
 import { Packages } from './packages.js';
-import { folderOf, join, upwards } from './paths.js';
 import { Projects } from './projects.js';
 import { resolveSpecifier } from './resolve-specifier.js';
 import { settingsOf } from './settings.js';

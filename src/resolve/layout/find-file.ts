@@ -1,6 +1,6 @@
+import { join } from '../../source/paths.js';
 import { textAt } from './json.js';
 import { firstOf } from './lazy.js';
-import { join } from './paths.js';
 import type { Tree } from './tree.js';
 
 const IMPLIED_EXTENSIONS = ['.ts', '.tsx', '.d.ts', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs', '.json'];

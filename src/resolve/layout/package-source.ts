@@ -1,8 +1,8 @@
+import { below, join } from '../../source/paths.js';
 import { findFile, isTypeScriptSource } from './find-file.js';
 import { textsAt } from './json.js';
 import { firstOf } from './lazy.js';
 import { exportTargets } from './package-maps.js';
-import { below, join } from './paths.js';
 import type { Repository } from './settings.js';
 
 const ENTRY_FIELDS = ['source', 'main', 'module', 'types', 'typings'];

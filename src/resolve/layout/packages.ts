@@ -2,9 +2,10 @@ import picomatch from 'picomatch';
 import satisfies from 'semver/functions/satisfies.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
+import { below, folderOf, join, nameOf, upwards } from '../../source/paths.js';
 import { at, flagAt, type JsonObject, textAt, textsAt } from './json.js';
 import { firstOf, memoise, once } from './lazy.js';
-import { below, folderOf, isRelative, join, nameOf, upwards } from './paths.js';
+import { isRelative } from './specifiers.js';
 import type { Tree } from './tree.js';
 
 /** Where a package name leads: a folder of the repository, which may be absent, or the registry. */

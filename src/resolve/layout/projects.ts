@@ -1,7 +1,7 @@
+import { below, folderOf, join, nameOf, upwards } from '../../source/paths.js';
 import { at, entriesAt, type JsonObject, textAt, textsAt } from './json.js';
 import { firstOf, memoise, once } from './lazy.js';
 import type { Packages } from './packages.js';
-import { below, folderOf, join, nameOf, upwards } from './paths.js';
 import type { Tree } from './tree.js';
 import { readTsconfig, type Tsconfig } from './tsconfig.js';
 

@@ -1,12 +1,13 @@
 import { isBuiltin } from 'node:module';
+import { below, folderOf, join } from '../../source/paths.js';
 import type { Resolution } from '../layout.js';
 import { findFile, findInFolder, isTypeScriptSource } from './find-file.js';
 import { textsAt } from './json.js';
 import { firstOf } from './lazy.js';
 import { importTargets } from './package-maps.js';
 import { packageSource, sourceOfTargets } from './package-source.js';
-import { below, folderOf, isRelative, join, splitSpecifier } from './paths.js';
 import type { Repository } from './settings.js';
+import { isRelative, splitSpecifier } from './specifiers.js';
 import type { Tree } from './tree.js';
 import type { Tsconfig } from './tsconfig.js';
 

@@ -1,8 +1,8 @@
+import { folderOf, join, upwards } from '../../source/paths.js';
 import type { CompilerSettings } from '../layout.js';
 import { flagAt, textAt } from './json.js';
 import { firstOf } from './lazy.js';
 import type { Packages } from './packages.js';
-import { folderOf, join, upwards } from './paths.js';
 import type { Projects } from './projects.js';
 import type { Tree } from './tree.js';
 import type { Tsconfig } from './tsconfig.js';

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import type { Unchecked } from '../../findings/finding.js';
+import { folderOf, upwards } from '../../source/paths.js';
 import type { Snapshot } from '../../source/snapshot.js';
 import { hasLayoutName } from './is-layout-file.js';
 import { isObject, type JsonObject, textAt } from './json.js';
 import { memoise, once } from './lazy.js';
-import { folderOf, upwards } from './paths.js';
 
 interface Parsed {
   data: unknown;

@@ -1,9 +1,10 @@
 import picomatch from 'picomatch';
+import { folderOf, join } from '../../source/paths.js';
 import { at, entriesAt, type JsonObject, textAt, textsAt } from './json.js';
 import { once } from './lazy.js';
 import { exportTargets } from './package-maps.js';
 import type { Packages } from './packages.js';
-import { folderOf, isRelative, join, splitSpecifier } from './paths.js';
+import { isRelative, splitSpecifier } from './specifiers.js';
 import type { Tree } from './tree.js';
 
 /** A tsconfig merged with what it extends. Paths are relative to the snapshot's root. */

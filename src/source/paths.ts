@@ -30,12 +30,3 @@ export function below(folder: string, path: string): string | undefined {
   if (path === folder) return '';
   return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined;
 }
-
-export function isRelative(specifier: string): boolean {
-  return /^\.\.?([/\\]|$)/.test(specifier);
-}
-
-export function splitSpecifier(specifier: string): { name: string; subpath: string } {
-  const name = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-  return { name, subpath: specifier.slice(name.length) };
-}
