@@ -39,14 +39,16 @@ async function acknowledge({ octokit, repo }: Client, commentId: number | undefi
 export async function answerCommand({ client, follow }: Run, task: TaskOf<'command'>): Promise<void> {
   const { repository, pullNumber, command, user, request } = task;
   const pull = await currentPull(client, pullNumber);
-  const writer = await canWrite(client, user);
-  if (!writer && user !== pull.author) return;
+  const isAuthor = user === pull.author;
+  const commits = command === 'fix' || command === 'fix-pr';
+  const allowed = (isAuthor && !commits) || (await canWrite(client, user));
+  if (!allowed && !isAuthor) return;
 
   const reply = (text: string): Promise<void> => new Conversation(client, pullNumber).reply(request, text);
   if (command === 'too-many') return reply(TOO_MANY);
   if (command === 'help') return reply(HELP);
   if (!pull.open) return reply('This pull request is closed. Reopen it for a review.');
-  if (command !== 'reanalyze' && !writer) return reply(NEEDS_WRITE);
+  if (!allowed) return reply(NEEDS_WRITE);
 
   await acknowledge(client, task.commentId);
   if (command === 'reanalyze') return follow({ kind: 'review', repository, pullNumber, asked: true });

@@ -6,13 +6,15 @@ const COMMANDS = new Map<string, Command>([
   ['/wirecheck fix --pr', 'fix-pr'],
 ]);
 
-const FENCE = /^\s*(?:(?:[-*+]|\d+[.)])\s+)?(`{3,}(?!.*`)|~{3,})/;
+const FENCE = /^(\s*(?:(?:[-*+]|\d+[.)])\s+)?)(`{3,}(?=[^`]*$)|~{3,})/;
 const HTML_QUOTE = /<(pre|code|blockquote)\b|<!--/i;
 
-/** For a line that opens a code block or an HTML comment, a test for the line that closes it. */
+/** For a line that opens a quote, a code block or an HTML comment, a test for the line that closes it. */
 function closerOf(line: string): RegExp | undefined {
-  const fence = FENCE.exec(line)?.[1];
-  if (fence) return new RegExp(`^\\s*${fence}${fence[0]}*\\s*$`);
+  // A quote runs on to the next blank line, with or without its marker.
+  if (line.trimStart().startsWith('>')) return /^\s*$/;
+  const [, indent = '', fence] = FENCE.exec(line) ?? [];
+  if (fence) return new RegExp(`^ {0,${indent.length + 3}}${fence[0]}{${fence.length},}\\s*$`);
   const html = HTML_QUOTE.exec(line.replace(/`[^`]*`/g, ''));
   if (!html) return undefined;
   const closer = html[1] ? new RegExp(`</${html[1]}>`, 'i') : /-->/;
@@ -32,7 +34,7 @@ export function parseCommand(body: string): Command | undefined {
       const command = COMMANDS.get(words) ?? (/^\/wirecheck( \S+){0,2}$/.test(words) ? 'help' : undefined);
       if (command) return command;
     }
-    if (!line.trimStart().startsWith('>')) closer = closerOf(line);
+    closer = closerOf(line);
   }
   return undefined;
 }

@@ -73,7 +73,7 @@ async function comment(
   if (unplaced > 0) view.notes.push(unplacedNote(unplaced, diff));
   if (plan.capped > 0) {
     view.notes.push(
-      `No inline comment for ${count(plan.capped, 'problem')} (at most ${MAX_INLINE_COMMENTS} are posted at a time). The check run has the rest.`,
+      `No inline comment for ${count(plan.capped, 'problem')} (a commit gets at most ${MAX_INLINE_COMMENTS}). The check run has the rest.`,
     );
   }
 

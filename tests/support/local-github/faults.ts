@@ -1,7 +1,7 @@
 import type { Reply } from './http.js';
 
 /** `error-after` answers 502 although the request took effect. The others take no effect. */
-export type FaultKind = 'error-before' | 'error-after' | 'primary-limit' | 'secondary-limit';
+export type FaultKind = 'error-before' | 'error-after' | 'primary-limit' | 'secondary-limit' | 'refusal';
 
 export interface Fault {
   kind: FaultKind;
@@ -72,5 +72,6 @@ export function faultReply({ kind, seconds = 1 }: Fault): Reply {
     const headers = { 'retry-after': String(seconds) };
     return { status: 403, headers, body: { message: 'You have exceeded a secondary rate limit.' } };
   }
+  if (kind === 'refusal') return { status: 422, body: { message: 'Unprocessable Entity' } };
   return { status: 502, body: { message: 'Server Error' } };
 }

@@ -25,6 +25,12 @@ function getContent({ repository: { git }, params: { path = '' }, url, accept }:
   });
 }
 
+function getCommit({ repository: { git }, params: { commit_sha = '' } }: RepositoryCall) {
+  const sha = found(git.resolve(commit_sha));
+  const [parents = '', message] = git.run(['show', '-s', '--format=%P%x00%B', sha]).split('\0');
+  return ok({ sha, message, parents: parents.split(' ').flatMap((parent) => (parent ? [{ sha: parent }] : [])) });
+}
+
 function refView(ref: string, sha: string) {
   return { ref, object: { type: 'commit', sha } };
 }
@@ -60,6 +66,7 @@ export const repositoryRoutes: Routes = {
   'repos/get': needs('metadata:read', ({ state, repository }) => ok(repositoryView(state, repository))),
   'repos/get-collaborator-permission-level': needs('metadata:read', getPermission),
   'repos/get-content': needs('contents:read', getContent),
+  'git/get-commit': needs('contents:read', getCommit),
   'git/get-ref': needs('contents:read', ({ repository, params: { ref } }) =>
     ok(refView(`refs/${ref}`, found(repository.git.resolve(`refs/${ref}`)))),
   ),
