@@ -1,0 +1,136 @@
+import type { Site } from '../facts/source-file.js';
+import type { Decorator, Field, Method, Parameter } from '../facts/syntax.js';
+import { invoke, positional } from './calls.js';
+import type { Condition } from './condition.js';
+import type { Evaluator } from './evaluator.js';
+import { evaluate, evaluateItems } from './expressions.js';
+import {
+  type ClassValue,
+  derived,
+  type Item,
+  idOf,
+  item,
+  primitive,
+  type Single,
+  UNDEFINED,
+  type Unknown,
+  type Value,
+} from './value.js';
+
+/** A package's decorator that reaches a declaration, directly or through any number of wrappers. */
+export interface AppliedDecorator {
+  /** Such as `@nestjs/common:Inject`. Empty when the decorator could not be followed. */
+  id: string;
+  /** Why it could not be followed. */
+  opaque?: Unknown;
+  readonly args: Value[];
+  readonly items: Item[];
+  when: Condition;
+  /** The decorator as written on the declaration. */
+  site: Site;
+}
+
+/** The class itself, one of its members, or a parameter of one of its methods. */
+export type Decorated = ClassValue['node'] | Method | Field | Parameter;
+
+function newCache(): Map<Decorated, AppliedDecorator[]> {
+  return new Map();
+}
+
+/** The decorators on a declaration, from top to bottom, with aliases and wrappers seen through. */
+export function decoratorsOf(evaluator: Evaluator, owner: ClassValue, node: Decorated = owner.node): AppliedDecorator[] {
+  if (!node.decorators) return [];
+  const cache = evaluator.memo(newCache, owner);
+  let applied = cache.get(node);
+  if (!applied) {
+    cache.set(node, []);
+    applied = node.decorators.flatMap((decorator) => apply(evaluator, owner, node, decorator));
+    cache.set(node, applied);
+  }
+  return applied;
+}
+
+function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorator: Decorator): AppliedDecorator[] {
+  const { expression } = decorator;
+  const { scope, moment } = owner;
+  const site = { file: owner.file, span: decorator };
+  const applied: AppliedDecorator[] = [];
+
+  const outcome = evaluator.guarded(moment, () => {
+    const { when } = evaluator;
+    const factory = expression.kind === 'call' ? evaluate(evaluator, expression.callee, scope) : undefined;
+    if (expression.kind === 'call' && factory?.kind === 'external' && !evaluator.behaviourOf(factory)) {
+      applied.push(lazily(evaluator, owner, expression.args, { id: idOf(factory), when, site }));
+      return UNDEFINED;
+    }
+    const value = evaluate(evaluator, expression, scope);
+    const target = node.kind === 'class' ? owner : derived([]);
+    evaluator.observer = (callee, args) => {
+      const seen = describeCall(callee, args, target);
+      if (seen) applied.push({ ...seen, when: evaluator.when, site });
+    };
+    invoke(evaluator, value, [target, ...placeOf(owner, node)].map((arg) => item(arg)), UNDEFINED, site);
+    return UNDEFINED;
+  });
+  if (outcome.kind === 'unknown') applied.push({ id: '', opaque: outcome, args: [], items: [], when: evaluator.when, site });
+  return applied;
+}
+
+/** Most decorators' arguments are never asked for, and evaluating them would pull in other files. */
+function lazily(
+  evaluator: Evaluator,
+  owner: ClassValue,
+  nodes: Parameters<typeof evaluateItems>[1],
+  known: Pick<AppliedDecorator, 'id' | 'when' | 'site'>,
+): AppliedDecorator {
+  let evaluated: { args: Value[]; items: Item[] } | undefined;
+  const force = (): { args: Value[]; items: Item[] } => {
+    if (evaluated) return evaluated;
+    const failure = evaluator.guarded(owner.moment, () => {
+      const items = evaluateItems(evaluator, nodes, owner.scope);
+      evaluated = { items, args: positional(evaluator, items) };
+      return UNDEFINED;
+    });
+    evaluated ??= { args: nodes.map(() => failure), items: [{ ...item(failure), many: true }] };
+    return evaluated;
+  };
+  return {
+    ...known,
+    get args(): Value[] {
+      return force().args;
+    },
+    get items(): Item[] {
+      return force().items;
+    },
+  };
+}
+
+/** What the compiler passes to a decorator after its target. */
+function placeOf(owner: ClassValue, node: Decorated): Value[] {
+  if (node.kind === 'class') return [];
+  const nameOf = ({ key }: Method | Field): Value => (typeof key === 'string' ? primitive(key) : derived([]));
+  if (node.kind === 'field') return [nameOf(node), UNDEFINED];
+  if (node.kind === 'method') return [nameOf(node), { kind: 'object', slots: new Map(), rest: derived([]) }];
+  for (const member of owner.node.members) {
+    const index = member.kind === 'method' ? member.value.parameters.indexOf(node) : -1;
+    if (member.kind === 'method' && index >= 0) {
+      return [member.role === 'constructor' ? UNDEFINED : nameOf(member), primitive(index)];
+    }
+  }
+  return [];
+}
+
+/** Recognises the calls, made while a decorator runs, that put something on its target. */
+function describeCall(
+  callee: Single,
+  args: readonly Value[],
+  target: Value,
+): Pick<AppliedDecorator, 'id' | 'opaque' | 'args' | 'items'> | undefined {
+  if (callee.kind === 'external' && callee.name === 'Reflect.defineMetadata') {
+    return { id: idOf(callee), args: [...args], items: [] };
+  }
+  if (args[0] !== target) return undefined;
+  if (callee.kind === 'external-call') return { id: idOf(callee.callee), args: callee.args, items: callee.items };
+  if (callee.kind === 'external') return callee.package === 'global' ? undefined : { id: idOf(callee), args: [], items: [] };
+  return { id: '', opaque: derived([callee]), args: [], items: [] };
+}
