@@ -28,7 +28,16 @@ export function defineClass(evaluator: Evaluator, node: ClassNode, outer: Scope)
   const declared = `${file.path}:${name}`;
   const isTopLevel = !outer.parent && file.facts.statements.some((entry) => 'value' in entry && entry.value === node);
   const key = isTopLevel ? declared : evaluator.uniqueKey(`${declared}@${node.pos}`);
-  const value: ClassValue = { kind: 'class', name, node, file, key, scope, moment: evaluator.moment, statics: new Map() };
+  const value: ClassValue = {
+    kind: 'class',
+    name,
+    node,
+    file,
+    key,
+    scope,
+    moment: evaluator.moment,
+    statics: new Map(),
+  };
   if (node.name) scope.declare(node.name, value, ALWAYS);
   return value;
 }
@@ -108,7 +117,8 @@ export function staticMember(evaluator: Evaluator, start: ClassValue, key: strin
   // A merged namespace, a static block or a decorator can add properties that the class does not declare.
   const declarations = evaluator.program.symbols.declarationsOf(start.file).get(start.name) ?? [];
   const extended =
-    declarations.some(({ kind }) => kind === 'namespace') || start.node.members.some(({ kind }) => kind === 'static-block');
+    declarations.some(({ kind }) => kind === 'namespace') ||
+    start.node.members.some(({ kind }) => kind === 'static-block');
   return extended ? unknown('dynamic', `${start.name}.${key} is not declared in the class`) : UNDEFINED;
 }
 

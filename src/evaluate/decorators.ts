@@ -38,7 +38,11 @@ function newCache(): Map<Decorated, AppliedDecorator[]> {
 }
 
 /** The decorators on a declaration, from top to bottom, with aliases and wrappers seen through. */
-export function decoratorsOf(evaluator: Evaluator, owner: ClassValue, node: Decorated = owner.node): AppliedDecorator[] {
+export function decoratorsOf(
+  evaluator: Evaluator,
+  owner: ClassValue,
+  node: Decorated = owner.node,
+): AppliedDecorator[] {
   if (!node.decorators) return [];
   const cache = evaluator.memo(newCache, owner);
   let applied = cache.get(node);
@@ -69,10 +73,17 @@ function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorat
       const seen = describeCall(callee, args, target);
       if (seen) applied.push({ ...seen, when: evaluator.when, site });
     };
-    invoke(evaluator, value, [target, ...placeOf(owner, node)].map((arg) => item(arg)), UNDEFINED, site);
+    invoke(
+      evaluator,
+      value,
+      [target, ...placeOf(owner, node)].map((arg) => item(arg)),
+      UNDEFINED,
+      site,
+    );
     return UNDEFINED;
   });
-  if (outcome.kind === 'unknown') applied.push({ id: '', opaque: outcome, args: [], items: [], when: evaluator.when, site });
+  if (outcome.kind === 'unknown')
+    applied.push({ id: '', opaque: outcome, args: [], items: [], when: evaluator.when, site });
   return applied;
 }
 
@@ -131,6 +142,7 @@ function describeCall(
   }
   if (args[0] !== target) return undefined;
   if (callee.kind === 'external-call') return { id: idOf(callee.callee), args: callee.args, items: callee.items };
-  if (callee.kind === 'external') return callee.package === 'global' ? undefined : { id: idOf(callee), args: [], items: [] };
+  if (callee.kind === 'external')
+    return callee.package === 'global' ? undefined : { id: idOf(callee), args: [], items: [] };
   return { id: '', opaque: derived([callee]), args: [], items: [] };
 }

@@ -38,9 +38,8 @@ export function emittedType(
   site: Site,
   strictNullChecks: boolean | undefined,
 ): EmittedType {
-  switch (type?.form) {
-    case undefined:
-      return builtIn('Object', 'untyped');
+  if (!type) return builtIn('Object', 'untyped');
+  switch (type.form) {
     case 'reference':
       return emittedReference(evaluator, owner, type, site);
     case 'union':
@@ -108,7 +107,10 @@ function emittedReference(evaluator: Evaluator, owner: ClassValue, type: TypeRef
   // A constant that shares a type's name is emitted if it can be constructed, which takes a type checker to tell.
   const plain = ['primitive', 'symbol', 'array'].includes(value.kind) && !rest.length;
   if (plain) return { ...builtIn('Object', 'interface'), target };
-  return { value: value.kind === 'external' ? value : unknown('dynamic', `${type.name.join('.')} may not be a class`), target };
+  return {
+    value: value.kind === 'external' ? value : unknown('dynamic', `${type.name.join('.')} may not be a class`),
+    target,
+  };
 }
 
 function mayConstruct(declaration: Declaration): boolean {
@@ -124,7 +126,9 @@ function emittedDeclaration(
 ): EmittedType {
   const declaration = declarations.find(({ kind }) => kind === 'enum' || kind === 'type-alias');
   if (declaration?.kind === 'enum') {
-    const textual = declaration.members.map(({ initializer }) => initializer?.kind === 'literal' && typeof initializer.value === 'string');
+    const textual = declaration.members.map(
+      ({ initializer }) => initializer?.kind === 'literal' && typeof initializer.value === 'string',
+    );
     const mixed = textual.includes(true) && textual.includes(false);
     return builtIn(mixed ? 'Object' : textual[0] ? 'String' : 'Number', 'primitive');
   }

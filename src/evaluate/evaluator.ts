@@ -177,7 +177,9 @@ export class Evaluator {
   each(value: Value, operation: (single: Single) => Value): Value {
     if (value.kind !== 'choice') return operation(value);
     const possible = alternativesOf(value).filter(({ when }) => and(when, this.when) !== NEVER);
-    return choice(possible.map(({ value: single, when }) => ({ when, value: this.under(when, () => operation(single)) })));
+    return choice(
+      possible.map(({ value: single, when }) => ({ when, value: this.under(when, () => operation(single)) })),
+    );
   }
 
   spend(steps = 1): void {

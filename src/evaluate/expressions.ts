@@ -1,5 +1,15 @@
 import type { Site } from '../facts/source-file.js';
-import type { Assignment, Call, Expression, JsxElement, Key, Member, ObjectLiteral, Span, Spread } from '../facts/syntax.js';
+import type {
+  Assignment,
+  Call,
+  Expression,
+  JsxElement,
+  Key,
+  Member,
+  ObjectLiteral,
+  Span,
+  Spread,
+} from '../facts/syntax.js';
 import { construct, invoke, loadModule } from './calls.js';
 import { defineClass, initialise, superMember } from './classes.js';
 import { ALWAYS, and, type Condition, implies, NEVER, not } from './condition.js';
@@ -220,7 +230,12 @@ function assign(evaluator: Evaluator, target: Expression, value: Value, scope: S
   } else if (target.kind === 'array' || target.kind === 'object') {
     const part = unknown('dynamic', 'it is set by a destructuring assignment', [value]);
     for (const element of target.kind === 'array' ? target.elements : target.properties) {
-      assign(evaluator, element.kind === 'spread' || element.kind === 'property' ? element.value : element, part, scope);
+      assign(
+        evaluator,
+        element.kind === 'spread' || element.kind === 'property' ? element.value : element,
+        part,
+        scope,
+      );
     }
   } else if (target.kind === 'assignment') assign(evaluator, target.target, value, scope);
 }

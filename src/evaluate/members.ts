@@ -169,7 +169,8 @@ export function copyProperties(evaluator: Evaluator, target: ObjectValue, source
     const { slots, rest } = propertiesOf(evaluator, alternative.value);
     if (rest) {
       for (const key of target.slots.keys()) {
-        if (!slots.has(key)) writeSlot(target.slots, key, { value: pure(`.${key}`, [rest]), when: and(when, undecided()) });
+        if (!slots.has(key))
+          writeSlot(target.slots, key, { value: pure(`.${key}`, [rest]), when: and(when, undecided()) });
       }
       target.rest = target.rest ? derived([target.rest, rest]) : rest;
     }

@@ -281,7 +281,7 @@ export function isOpaque(value: Value): value is Unknown | External | ExternalCa
   return value.kind === 'unknown' || value.kind === 'external' || value.kind === 'external-call';
 }
 
-export function isNullish(value: Value): value is Primitive {
+export function isNullish(value: Value): value is Primitive & { value: null | undefined } {
   return value.kind === 'primitive' && (value.value === undefined || value.value === null);
 }
 

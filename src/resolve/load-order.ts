@@ -26,7 +26,7 @@ export class LoadOrder {
 
   constructor(
     private readonly program: Program,
-    entry: SourceFile,
+    readonly entry: SourceFile,
   ) {
     this.esm = program.layout.settingsOf(entry.path).moduleSystem === 'esm';
     this.load(entry);

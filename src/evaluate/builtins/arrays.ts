@@ -58,7 +58,8 @@ export function flatten(items: readonly Item[], depth: number): Item[] {
   const flat = items.flatMap((outer) =>
     alternativesOf(outer.value).flatMap(({ value, when }): Item[] => {
       const both = and(outer.when, when);
-      if (value.kind !== 'array') return [{ ...outer, value, when: both, ...(value.kind === 'unknown' && { many: true }) }];
+      if (value.kind !== 'array')
+        return [{ ...outer, value, when: both, ...(value.kind === 'unknown' && { many: true }) }];
       return flatten(value.items, depth - 1).map((inner) => ({
         ...inner,
         when: and(both, inner.when),
@@ -75,7 +76,9 @@ export function distinct(evaluator: Evaluator, items: readonly Item[]): Item[] {
   evaluator.spend((items.length * items.length) >> 6);
   return items.filter(
     (entry, index) =>
-      !items.some((other, before) => before < index && isSame(other.value, entry.value) && implies(entry.when, other.when)),
+      !items.some(
+        (other, before) => before < index && isSame(other.value, entry.value) && implies(entry.when, other.when),
+      ),
   );
 }
 
@@ -94,7 +97,9 @@ const push: Method = (list, invocation) => {
 };
 
 const includes: Method = (list, { evaluator, args }) =>
-  boolean(anyOf(list.items.map((entry) => and(presence(entry), equality(evaluator, entry.value, args[0] ?? UNDEFINED)))));
+  boolean(
+    anyOf(list.items.map((entry) => and(presence(entry), equality(evaluator, entry.value, args[0] ?? UNDEFINED)))),
+  );
 
 /** After a removal that is not followed exactly, each entry may or may not be left. */
 const remove: Method = (list, { items }) => {
@@ -121,7 +126,10 @@ const METHODS = new Map<string, Method>(
     splice: (list, invocation) => {
       const count = invocation.args[1];
       const onlyInserts = count?.kind === 'primitive' && count.value === 0;
-      return (onlyInserts ? push : remove)(list, onlyInserts ? { ...invocation, items: invocation.items.slice(2) } : invocation);
+      return (onlyInserts ? push : remove)(
+        list,
+        onlyInserts ? { ...invocation, items: invocation.items.slice(2) } : invocation,
+      );
     },
     reverse: (list) => Object.assign(list, { items: list.items.toReversed() }),
     unshift: (list, invocation) => {
@@ -140,11 +148,16 @@ const METHODS = new Map<string, Method>(
     some: (list, invocation) => boolean(anyOf(matches(list, invocation).map(presence))),
     every: (list, invocation) => {
       const { evaluator } = invocation;
-      const failures = visit(list, invocation).map(({ entry, result }) => and(presence(entry), not(truth(evaluator, result))));
+      const failures = visit(list, invocation).map(({ entry, result }) =>
+        and(presence(entry), not(truth(evaluator, result))),
+      );
       return boolean(not(anyOf(failures)));
     },
     find: (list, invocation) =>
-      matches(list, invocation).reduceRight<Value>((rest, entry) => either(presence(entry), entry.value, rest), UNDEFINED),
+      matches(list, invocation).reduceRight<Value>(
+        (rest, entry) => either(presence(entry), entry.value, rest),
+        UNDEFINED,
+      ),
     reduce: (list, { evaluator, args: [callback = UNDEFINED, initial], site }) => {
       const start = initial ?? positional(evaluator, list.items)[0] ?? UNDEFINED;
       return list.items.slice(initial ? 0 : 1).reduce<Value>((total, entry) => {
@@ -162,7 +175,8 @@ const METHODS = new Map<string, Method>(
     join: (list, { evaluator, args: [separator = primitive(',')] }) => {
       if (!isDefinite(evaluator, list.items)) return { ...derived([list]), prefix: '' };
       return list.items.reduce<Value>(
-        (text, { value }, index) => concatenate(evaluator, index ? concatenate(evaluator, text, separator) : text, value),
+        (text, { value }, index) =>
+          concatenate(evaluator, index ? concatenate(evaluator, text, separator) : text, value),
         primitive(''),
       );
     },

@@ -26,8 +26,20 @@ function listProperties(evaluator: Evaluator, owner: Value, pick: (key: Value, v
     const { slots, rest } = propertiesOf(evaluator, single);
     const items = [...slots]
       .filter(([key]) => !key.startsWith('@@'))
-      .map(([key, { value, when, site }]): Item => ({ value: pick(primitive(key), value), when, sites: site ? [site] : [] }));
-    if (rest) items.push({ value: pick({ ...derived([rest]), prefix: '' }, derived([rest])), when: ALWAYS, sites: [], many: true });
+      .map(
+        ([key, { value, when, site }]): Item => ({
+          value: pick(primitive(key), value),
+          when,
+          sites: site ? [site] : [],
+        }),
+      );
+    if (rest)
+      items.push({
+        value: pick({ ...derived([rest]), prefix: '' }, derived([rest])),
+        when: ALWAYS,
+        sites: [],
+        many: true,
+      });
     return array(items);
   });
 }
@@ -130,7 +142,12 @@ const LODASH: Record<string, Native> = {
   uniq: (invocation) => array(distinct(invocation.evaluator, listed(invocation))),
   flatten: (invocation) => array(flatten(listed(invocation), 1)),
   compact: (invocation) =>
-    array(listed(invocation).map((entry) => ({ ...entry, when: and(entry.when, truth(invocation.evaluator, entry.value)) }))),
+    array(
+      listed(invocation).map((entry) => ({
+        ...entry,
+        when: and(entry.when, truth(invocation.evaluator, entry.value)),
+      })),
+    ),
 };
 
 export const BUILT_INS: ReadonlyMap<string, Native> = new Map([

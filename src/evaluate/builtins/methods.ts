@@ -42,7 +42,9 @@ export function functionMethod(fn: FunctionValue | NativeFunction, key: string):
     case 'name':
       return fn.kind === 'function' && fn.node.name ? primitive(fn.node.name) : derived([]);
     case 'call':
-      return native(({ evaluator, args, items, site }) => invoke(evaluator, fn, items.slice(1), args[0] ?? UNDEFINED, site));
+      return native(({ evaluator, args, items, site }) =>
+        invoke(evaluator, fn, items.slice(1), args[0] ?? UNDEFINED, site),
+      );
     case 'apply':
       return native(({ evaluator, args: [self = UNDEFINED, list], site }) =>
         invoke(evaluator, fn, list ? itemsOf(evaluator, list) : [], self, site),

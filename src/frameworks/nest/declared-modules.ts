@@ -1,0 +1,53 @@
+import { NEVER } from '../../evaluate/condition.js';
+import { decoratorsOf } from '../../evaluate/decorators.js';
+import { Evaluator } from '../../evaluate/evaluator.js';
+import type { ClassValue } from '../../evaluate/value.js';
+import type { SourceFile } from '../../facts/source-file.js';
+import type { Program } from '../../resolve/program.js';
+import { metadataOf } from './module-metadata.js';
+import { NEST_LIBRARY } from './packages/index.js';
+import { tokenOf } from './tokens.js';
+
+function newEvaluator(program: Program): Evaluator {
+  return new Evaluator(program, NEST_LIBRARY);
+}
+
+/** Evaluates Nest code outside any app, as if every file had loaded. */
+export function ambientEvaluator(program: Program): Evaluator {
+  return program.derive(newEvaluator);
+}
+
+/** The classes that a file declares at its top level. */
+export function classesIn(evaluator: Evaluator, file: SourceFile): ClassValue[] {
+  return file.facts.statements.flatMap((statement) => {
+    if (statement.kind !== 'declaration' || statement.value.kind !== 'class') return [];
+    const value = evaluator.topLevelOf(file).binding(statement.name)?.value;
+    return value?.kind === 'class' ? [value] : [];
+  });
+}
+
+/** Every `@Module` class of the repository, loaded or not, as the ambient evaluator sees it. */
+export function declaredModules(program: Program): ClassValue[] {
+  const evaluator = ambientEvaluator(program);
+  return [...program.files.values()]
+    .filter((file) => !file.facts.problem)
+    .flatMap((file) => classesIn(evaluator, file))
+    .filter((value) => decoratorsOf(evaluator, value).some(({ id }) => id === '@nestjs/common:Module'));
+}
+
+/** The tokens that an import which cannot be read could make visible everywhere, by loading a global module. */
+export function globalExportKeys(program: Program): Set<string> {
+  const evaluator = ambientEvaluator(program);
+  const keys = new Set<string>();
+  const exporting = new Set(
+    program.derive(declaredModules).filter((type) => metadataOf(evaluator, type)?.global !== NEVER),
+  );
+  for (const type of exporting) {
+    for (const { value } of metadataOf(evaluator, type)?.exports ?? []) {
+      const named = value.kind === 'object' ? evaluator.member(value, 'provide') : value;
+      if (named.kind !== 'choice') keys.add(tokenOf(named).key);
+      if (named.kind === 'class') exporting.add(named);
+    }
+  }
+  return keys;
+}

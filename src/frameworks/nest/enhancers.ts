@@ -1,0 +1,57 @@
+import { anyInstanceOf, lineageOf } from '../../evaluate/classes.js';
+import { type AppliedDecorator, decoratorsOf } from '../../evaluate/decorators.js';
+import type { Evaluator } from '../../evaluate/evaluator.js';
+import { array, type ClassValue, type Item, type Recorder } from '../../evaluate/value.js';
+import type { Method } from '../../facts/syntax.js';
+import { type Entry, entriesOf } from './entries.js';
+
+const BINDS_ENHANCERS = /^@nestjs\/common:Use(Guards|Interceptors|Filters|Pipes)$/;
+const TAKES_PIPES = /^@nestjs\/(common:(Body|Query|Param|UploadedFiles?|RawBody)|graphql:Args|microservices:Payload|websockets:MessageBody)$/;
+
+/** The methods that instances of a class have, each from the nearest class that declares it. */
+export function methodsOf(evaluator: Evaluator, built: ClassValue): { owner: ClassValue; method: Method }[] {
+  const methods = new Map<unknown, { owner: ClassValue; method: Method }>();
+  for (const owner of lineageOf(evaluator, built).classes) {
+    for (const method of owner.node.members) {
+      if (method.kind !== 'method' || method.role !== 'method' || method.static || methods.has(method.key)) continue;
+      methods.set(method.key, { owner, method });
+    }
+  }
+  return [...methods.values()];
+}
+
+/** The guards, interceptors, filters and pipes that a class names, which its module must build. */
+export function enhancersOf(evaluator: Evaluator, built: ClassValue): Entry[] {
+  return evaluator.memo(findEnhancers, built);
+}
+
+function findEnhancers(evaluator: Evaluator, built: ClassValue): Entry[] {
+  const entries = ({ site, when }: AppliedDecorator, items: Item[]): Entry[] =>
+    entriesOf(evaluator, array(items), [], when).map((entry) => ({ ...entry, sites: [...entry.sites, site] }));
+  const methods = methodsOf(evaluator, built);
+
+  const bound = [
+    ...lineageOf(evaluator, built).classes.flatMap((owner) => decoratorsOf(evaluator, owner)),
+    ...methods.flatMap(({ owner, method }) => decoratorsOf(evaluator, owner, method)),
+  ].flatMap((decorator) => (BINDS_ENHANCERS.test(decorator.id) ? entries(decorator, decorator.items) : []));
+
+  const pipes = methods
+    .flatMap(({ owner, method }) => method.value.parameters.flatMap((node) => decoratorsOf(evaluator, owner, node)))
+    .flatMap((decorator) => (TAKES_PIPES.test(decorator.id) ? entries(decorator, decorator.items) : []))
+    .filter(({ value }) => value.kind === 'class');
+
+  return [...bound, ...pipes];
+}
+
+/** The middleware that a module class applies in `configure`. */
+export function middlewareOf(evaluator: Evaluator, moduleClass: ClassValue): Entry[] {
+  const configure = methodsOf(evaluator, moduleClass).find(({ method }) => method.key === 'configure');
+  if (!configure) return [];
+  const consumer: Recorder = { kind: 'recorder', calls: [], fluent: true };
+  const self = anyInstanceOf(moduleClass);
+  evaluator.call(evaluator.member(self, 'configure'), [consumer], { file: configure.owner.file, span: configure.method }, self);
+  return consumer.calls
+    .filter(({ method }) => method === 'apply')
+    .flatMap(({ items, when }) => entriesOf(evaluator, array(items), [], when))
+    .flatMap((entry) => (entry.value.kind === 'array' ? entriesOf(evaluator, entry.value, [], entry.when) : [entry]));
+}

@@ -1,0 +1,50 @@
+import type { Injection, NestApp, Provider } from './model.js';
+
+/** The first major version that puts off building request-scoped and transient providers. */
+const DEFERS_SCOPED_PROVIDERS = 11;
+
+function groupBySupplier(injections: readonly Injection[]): Map<Provider, Injection[]> {
+  const groups = new Map<Provider, Injection[]>();
+  for (const injection of injections) {
+    const provider = injection.supply?.provider;
+    if (!provider) continue;
+    const group = groups.get(provider);
+    if (group) group.push(injection);
+    else groups.set(provider, [injection]);
+  }
+  return groups;
+}
+
+/** Everything that is built anew for each request, with the injection that makes it so unless it declares the scope. */
+export function requestScoped({ modules, injections }: NestApp): Map<Provider, Injection | undefined> {
+  const scoped = new Map<Provider, Injection | undefined>();
+  for (const consumer of modules.flatMap(({ consumers }) => consumers)) {
+    if (consumer.scope === 'request') scoped.set(consumer, undefined);
+  }
+  for (const injection of injections) {
+    const isRequest = injection.dependency.token.key === 'text:"REQUEST"' && !injection.supply;
+    if (isRequest && !scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
+  }
+  const dependents = groupBySupplier(injections);
+  for (const provider of scoped.keys()) {
+    for (const injection of dependents.get(provider) ?? []) {
+      if (!scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
+    }
+  }
+  return scoped;
+}
+
+/** The providers whose dependencies Nest looks up only on first use, so that the app boots without them. */
+export function builtOnFirstUse(app: NestApp): Set<Provider> {
+  if ((app.version ?? DEFERS_SCOPED_PROVIDERS) < DEFERS_SCOPED_PROVIDERS) return new Set();
+  const scoped = requestScoped(app);
+  const dependents = groupBySupplier(app.injections);
+  const deferred = app.modules
+    .flatMap(({ consumers }) => consumers)
+    .filter(({ role, scope }) => role === 'provider' && scope !== 'default');
+  // A transient provider is built at boot for each singleton that injects it.
+  const isBuiltForSingleton = (provider: Provider): boolean =>
+    provider.scope === 'transient' &&
+    (dependents.get(provider) ?? []).some(({ consumer }) => consumer.scope === 'default' && !scoped.has(consumer));
+  return new Set(deferred.filter((provider) => !isBuiltForSingleton(provider)));
+}

@@ -1,0 +1,95 @@
+import { parentOf } from '../../evaluate/classes.js';
+import { ALWAYS, and, anyOf, NEVER, not } from '../../evaluate/condition.js';
+import { classesIn } from './declared-modules.js';
+import type { Injection, NestApp, NestModule, Provider, Rejection } from './model.js';
+import { BUILT_IN_TOKENS } from './packages/core.js';
+import { mayBeSame, type Token } from './tokens.js';
+import { mayHide } from './unseen-modules.js';
+
+/** A module may export only its own providers and the modules that it imports. */
+export function invalidExports(app: NestApp, module: NestModule): Rejection[] {
+  const { value: type } = module.type;
+  // In a library, the providers behind a static export may come with `forRoot`.
+  const isConfigurable = type.kind === 'class' && (type.node.extends || type.node.members.some((member) => 'static' in member));
+  if (type.kind !== 'class' || (!app.root && isConfigurable && !module.dynamic)) return [];
+  return [...module.exports.values()].flat().flatMap((entry): Rejection[] => {
+    const { key } = entry.token;
+    const owners = [...(module.providers.get(key) ?? []), ...module.imports.filter(({ token }) => token.key === key)];
+    const when = and(entry.when, not(anyOf(owners.map((owner) => owner.when))));
+    return when === NEVER || mayOwn(app, module, entry.token) ? [] : [{ kind: 'invalid-export', module, entry, when }];
+  });
+}
+
+function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boolean {
+  if (token.kind === 'unknown' || (BUILT_IN_TOKENS.has(token.key) && /ModuleRef|ApplicationConfig/.test(token.name))) return true;
+  if (module.unreadProviders.some((gap) => mayHide(evaluator, gap, token))) return true;
+  if ([...module.providers.values()].flat().some((provider) => mayBeSame(provider.token, token))) return true;
+  return module.imports.some(({ to, token: imported }) => {
+    if (mayBeSame(imported, token)) return true;
+    if (!to.opaque) return false;
+    if (imported.kind === 'unknown') return mayHide(evaluator, to.opaque, token);
+    // An unseen `forRoot` can return another class of its package.
+    const { value } = imported;
+    return value.kind === 'external' && token.value.kind === 'external' && value.package === token.value.package;
+  });
+}
+
+/**
+ * Providers that wait for each other for ever. Nest does not wait for a provider that has a `forwardRef` dependency,
+ * so one such member breaks the loop.
+ */
+export function providerCycles({ injections }: NestApp): Rejection[] {
+  const waits = new Map<Provider, Injection[]>();
+  for (const injection of injections) {
+    const { consumer, dependency, supply } = injection;
+    if (!supply || dependency.optional || consumer.scope !== 'default') continue;
+    if (consumer.dependencies.some(({ forwardRef, token }) => forwardRef || token.kind === 'unknown')) continue;
+    waits.set(consumer, [...(waits.get(consumer) ?? []), injection]);
+  }
+  const cycles: Rejection[] = [];
+  const finished = new Set<Provider>();
+  for (const start of waits.keys()) {
+    const stack = [{ provider: start, next: 0 }];
+    const path: Injection[] = [];
+    for (let top = stack.at(-1); top && !finished.has(start); top = stack.at(-1)) {
+      const injection = waits.get(top.provider)?.[top.next++];
+      const target = injection?.supply?.provider;
+      if (!injection || !target) {
+        finished.add(top.provider);
+        stack.pop();
+        path.pop();
+      } else if (!finished.has(target)) {
+        const index = stack.findIndex(({ provider }) => provider === target);
+        if (index >= 0) cycles.push(cycleOf([...path.slice(index), injection]));
+        else {
+          stack.push({ provider: target, next: 0 });
+          path.push(injection);
+        }
+      }
+    }
+  }
+  return cycles;
+}
+
+function cycleOf(found: Injection[]): Rejection {
+  const names = found.map(({ consumer }) => consumer.name);
+  const first = names.indexOf(names.toSorted()[0] ?? '');
+  const when = found
+    .flatMap(({ consumer, dependency, supply }) => [consumer.host, consumer, dependency, ...(supply?.route ?? [])])
+    .reduce((all, part) => and(all, part.when), ALWAYS);
+  return { kind: 'provider-cycle', loop: [...found.slice(first), ...found.slice(0, first)], when };
+}
+
+/** Uses of something still undefined that throw while the files load, `extends` in any loaded file among them. */
+export function crashes({ evaluator }: NestApp): Rejection[] {
+  const { order, program } = evaluator;
+  for (const file of order?.certain ? [...order.files()] : []) {
+    const extendsEarly = file.facts.statements.some((statement) => {
+      const parent = statement.kind === 'declaration' && statement.value.kind === 'class' ? statement.value.extends : undefined;
+      const target = parent?.kind === 'identifier' ? program.symbols.lookUp(file, parent.name) : undefined;
+      return target && order?.isTooEarly(target, { file, pos: statement.pos });
+    });
+    if (extendsEarly) for (const value of classesIn(evaluator, file)) parentOf(evaluator, value);
+  }
+  return evaluator.crashes.map(({ read, when }) => ({ kind: 'crash', read, when }));
+}
