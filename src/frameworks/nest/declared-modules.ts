@@ -1,9 +1,10 @@
 import { NEVER } from '../../evaluate/condition.js';
 import { decoratorsOf } from '../../evaluate/decorators.js';
 import { Evaluator } from '../../evaluate/evaluator.js';
-import type { ClassValue } from '../../evaluate/value.js';
+import type { ClassValue, Single } from '../../evaluate/value.js';
 import type { SourceFile } from '../../facts/source-file.js';
 import type { Program } from '../../resolve/program.js';
+import type { Entry } from './entries.js';
 import { metadataOf } from './module-metadata.js';
 import { NEST_LIBRARY } from './packages/index.js';
 import { tokenOf } from './tokens.js';
@@ -44,10 +45,24 @@ export function globalExportKeys(program: Program): Set<string> {
   );
   for (const type of exporting) {
     for (const { value } of metadataOf(evaluator, type)?.exports ?? []) {
-      const named = value.kind === 'object' ? evaluator.member(value, 'provide') : value;
-      if (named.kind !== 'choice') keys.add(tokenOf(named).key);
-      if (named.kind === 'class') exporting.add(named);
+      keys.add(keyOf(evaluator, value) ?? '');
+      if (value.kind === 'class') exporting.add(value);
     }
   }
   return keys;
+}
+
+/** A module of the repository whose own metadata provides and exports a token. */
+export function declaredExporterOf(program: Program, tokenKey: string): ClassValue | undefined {
+  const evaluator = ambientEvaluator(program);
+  return program.derive(declaredModules).find((type) => {
+    const metadata = metadataOf(evaluator, type);
+    const names = ({ value }: Entry): boolean => keyOf(evaluator, value) === tokenKey;
+    return metadata?.exports.some(names) && metadata.providers.some(names);
+  });
+}
+
+function keyOf(evaluator: Evaluator, listed: Single): string | undefined {
+  const named = listed.kind === 'object' ? evaluator.member(listed, 'provide') : listed;
+  return named.kind === 'choice' ? undefined : tokenOf(named).key;
 }

@@ -47,7 +47,18 @@ function findDependencies(evaluator: Evaluator, built: Value): Dependency[] {
       // An unseen parent's `@Inject` wins over a child's type, but nobody would ship that for a class of their own.
       const doubt = emitted && token.kind !== 'class' && token.kind !== 'empty' ? reflected.doubt : undefined;
       const optional = reflected.optional.has(place);
-      return { token, when: entry.when, forwardRef: entry.forwardRef, place, site, owner, member, emitted, optional, doubt };
+      return {
+        token,
+        when: entry.when,
+        forwardRef: entry.forwardRef,
+        place,
+        site,
+        owner,
+        member,
+        emitted,
+        optional,
+        doubt,
+      };
     }),
   );
 }
@@ -86,7 +97,7 @@ function reflectClass(evaluator: Evaluator, owner: ClassValue, reflected: Reflec
   for (const decorator of decoratorsOf(evaluator, owner)) {
     if (decorator.id === '@nestjs/common:Dependencies') {
       reflected.types = decorator.args
-        .flatMap((arg) => (arg.kind === 'array' ? entriesOf(evaluator, arg).map(({ value }) => value) : [arg]))
+        .flatMap((arg): Value[] => (arg.kind === 'array' ? entriesOf(evaluator, arg).map(({ value }) => value) : [arg]))
         .map((value) => ({ value, site: decorator.site, owner }));
     } else if (writesInjectionMetadata(decorator) || decorator.opaque?.cause === 'unreadable') {
       const value = unknown('dynamic', `a decorator of ${owner.name} may rewrite its dependencies`);
@@ -98,7 +109,9 @@ function reflectClass(evaluator: Evaluator, owner: ClassValue, reflected: Reflec
 function writesInjectionMetadata({ id, args }: AppliedDecorator): boolean {
   if (id !== 'global:Reflect.defineMetadata') return false;
   const [key = UNDEFINED] = args;
-  return key.kind === 'external' ? /DEPS_METADATA|PARAMTYPES/.test(key.name) : INJECTION_METADATA.test(textOf(key) ?? '');
+  return key.kind === 'external'
+    ? /DEPS_METADATA|PARAMTYPES/.test(key.name)
+    : INJECTION_METADATA.test(textOf(key) ?? '');
 }
 
 function reflectDecorators(
@@ -121,7 +134,11 @@ function reflectDecorators(
   }
 }
 
-function tokenFrom(evaluator: Evaluator, decorator: AppliedDecorator, node: Parameter | Field): Value | 'type' | undefined {
+function tokenFrom(
+  evaluator: Evaluator,
+  decorator: AppliedDecorator,
+  node: Parameter | Field,
+): Value | 'type' | undefined {
   const { id, opaque, site } = decorator;
   if (id === '@nestjs/common:Inject') {
     if (decorator.when !== ALWAYS) return unknown('dynamic', 'its decorator chooses between tokens');

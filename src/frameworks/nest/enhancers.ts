@@ -6,7 +6,8 @@ import type { Method } from '../../facts/syntax.js';
 import { type Entry, entriesOf } from './entries.js';
 
 const BINDS_ENHANCERS = /^@nestjs\/common:Use(Guards|Interceptors|Filters|Pipes)$/;
-const TAKES_PIPES = /^@nestjs\/(common:(Body|Query|Param|UploadedFiles?|RawBody)|graphql:Args|microservices:Payload|websockets:MessageBody)$/;
+const TAKES_PIPES =
+  /^@nestjs\/(common:(Body|Query|Param|UploadedFiles?|RawBody)|graphql:Args|microservices:Payload|websockets:MessageBody)$/;
 
 /** The methods that instances of a class have, each from the nearest class that declares it. */
 export function methodsOf(evaluator: Evaluator, built: ClassValue): { owner: ClassValue; method: Method }[] {
@@ -49,7 +50,12 @@ export function middlewareOf(evaluator: Evaluator, moduleClass: ClassValue): Ent
   if (!configure) return [];
   const consumer: Recorder = { kind: 'recorder', calls: [], fluent: true };
   const self = anyInstanceOf(moduleClass);
-  evaluator.call(evaluator.member(self, 'configure'), [consumer], { file: configure.owner.file, span: configure.method }, self);
+  evaluator.call(
+    evaluator.member(self, 'configure'),
+    [consumer],
+    { file: configure.owner.file, span: configure.method },
+    self,
+  );
   return consumer.calls
     .filter(({ method }) => method === 'apply')
     .flatMap(({ items, when }) => entriesOf(evaluator, array(items), [], when))

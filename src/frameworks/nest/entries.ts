@@ -18,11 +18,15 @@ export function entriesOf(evaluator: Evaluator, list: Value, sites: readonly Sit
   return alternativesOf(list).flatMap(({ value, when }) => {
     if (value.kind === 'primitive') return [];
     const listed = evaluator.guarded(undefined, () => array(itemsOf(evaluator, value)));
-    const items: Item[] = listed.kind === 'array' ? listed.items : [{ value: listed, when: ALWAYS, sites: [], many: true }];
+    const items: Item[] =
+      listed.kind === 'array' ? listed.items : [{ value: listed, when: ALWAYS, sites: [], many: true }];
     return items.flatMap((entry) =>
-      possibilities(evaluator, entry.value, entry.sites.length ? entry.sites : sites, and(and(within, when), entry.when)).map(
-        (possible) => ({ ...possible, many: entry.many ?? false }),
-      ),
+      possibilities(
+        evaluator,
+        entry.value,
+        entry.sites.length ? entry.sites : sites,
+        and(and(within, when), entry.when),
+      ).map((possible) => ({ ...possible, many: entry.many ?? false })),
     );
   });
 }

@@ -48,7 +48,8 @@ export class Injector {
     // Nest refuses a provider's own token outright, even where an import exports another provider for it.
     const asksForItself = token.key === consumer.token.key && consumer.role !== 'global-enhancer';
     const { found, supply } = asksForItself ? { found: NEVER, supply: undefined } : this.find(host, token, needed);
-    if (implies(needed, found) || BUILT_IN_TOKENS.has(token.key) || dependency.optional) return { status: 'resolved', supply };
+    if (implies(needed, found) || BUILT_IN_TOKENS.has(token.key) || dependency.optional)
+      return { status: 'resolved', supply };
     if (token.kind === 'unknown') return { status: 'unknown', reason: reasonOf(token.value) };
     const reason = dependency.doubt ?? (asksForItself ? undefined : this.doubtAbout(host, token));
     return reason ? { status: 'unknown', reason } : { status: 'missing', when: and(needed, not(found)), supply };
@@ -69,7 +70,8 @@ export class Injector {
       if (found === ALWAYS) break;
       const exporters = this.exporters.get(token.key) ?? [];
       // The order of the views is the order in which Nest searches.
-      const inOrder = exporters.length > 1 ? [...views.keys()].filter((module) => module.exports.has(token.key)) : exporters;
+      const inOrder =
+        exporters.length > 1 ? [...views.keys()].filter((module) => module.exports.has(token.key)) : exporters;
       for (const module of inOrder) {
         const view = views.get(module);
         if (view && !view.doubt) offer(module, view, and(view.when, exportedWhen(module, token.key)));
@@ -88,7 +90,9 @@ export class Injector {
     const lookalikeIn = (module: NestModule, exportedOnly: boolean): string | undefined => {
       const other = [...module.providers.values()]
         .flat()
-        .find((provider) => mayBeSame(provider.token, token) && (!exportedOnly || module.exports.has(provider.token.key)));
+        .find(
+          (provider) => mayBeSame(provider.token, token) && (!exportedOnly || module.exports.has(provider.token.key)),
+        );
       return other && `it may be the same value as ${labelOf(other.token)}`;
     };
 
@@ -144,7 +148,10 @@ export class Injector {
         const doubt = reexported === NEVER ? this.mayReexport(module, edge) : undefined;
         if (reexported === NEVER && !doubt) continue;
         const when = and(view.when, doubt ? edge.when : reexported);
-        pending.push([edge.to, { when, route: [...view.route, edge], global: view.global, doubt: view.doubt ?? doubt }]);
+        pending.push([
+          edge.to,
+          { when, route: [...view.route, edge], global: view.global, doubt: view.doubt ?? doubt },
+        ]);
       }
     }
     return views;

@@ -1,6 +1,7 @@
 import { lineageOf } from '../../evaluate/classes.js';
-import { ALWAYS, and, type Condition, NEVER, not, or } from '../../evaluate/condition.js';
+import { and, type Condition, NEVER, not, or } from '../../evaluate/condition.js';
 import { decoratorsOf } from '../../evaluate/decorators.js';
+import type { Evaluator } from '../../evaluate/evaluator.js';
 import { enforce } from '../../evaluate/limits.js';
 import { alternativesOf, external, type ObjectValue, type Single } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
@@ -19,9 +20,9 @@ function listing({ value, when, sites }: Entry): Listing {
 }
 
 /** The class behind an import or export: `X` for `{ module: X }`, and for an unseen `X.forRoot()`. */
-function moduleTypeOf(app: NestApp, value: Single): Single {
+export function moduleTypeOf(evaluator: Evaluator, value: Single): Single {
   if (value.kind === 'object') {
-    const type = app.evaluator.member(value, 'module');
+    const type = evaluator.member(value, 'module');
     return alternativesOf(type)[0]?.value ?? value;
   }
   if (value.kind !== 'external-call' || !value.callee.name.includes('.')) return value;
@@ -47,7 +48,7 @@ export class ModuleGraph {
     const existing = this.instances.get(identity);
     if (existing) return existing;
     const { evaluator, modules } = this.app;
-    const type = tokenOf(moduleTypeOf(this.app, value));
+    const type = tokenOf(moduleTypeOf(this.app.evaluator, value));
     const dynamic = value.kind === 'object' ? value : undefined;
     const known = value.kind === 'external-call' ? undefined : metadataOf(evaluator, type.value, dynamic);
     const metadata = known ?? conventionalMetadata(evaluator, value, site);
@@ -88,10 +89,12 @@ export class ModuleGraph {
     const { evaluator, root } = this.app;
     const metadata = this.metadata.get(module);
     if (!metadata) return;
-    const present = (list: MetadataKey): Entry[] => metadata[list].filter((entry) => !this.isEmpty(module, list, entry));
+    const present = (list: MetadataKey): Entry[] =>
+      metadata[list].filter((entry) => !this.isEmpty(module, list, entry));
     const { value: type } = module.type;
 
-    if (module.type.kind !== 'unknown') register(classProvider(evaluator, module, plainEntry(type, [module.site]), 'module'));
+    if (module.type.kind !== 'unknown')
+      register(classProvider(evaluator, module, plainEntry(type, [module.site]), 'module'));
     for (const entry of present('imports')) this.addImport(module, entry);
     for (const entry of present('providers')) this.addProvider(module, entry);
     for (const entry of present('controllers')) {
@@ -109,7 +112,8 @@ export class ModuleGraph {
 
   private isEmpty(module: NestModule, list: MetadataKey, entry: Entry): boolean {
     const { value } = entry;
-    const inner = value.kind === 'object' && value.slots.has('provide') ? this.app.evaluator.member(value, 'provide') : value;
+    const inner =
+      value.kind === 'object' && value.slots.has('provide') ? this.app.evaluator.member(value, 'provide') : value;
     if (inner.kind !== 'primitive' || tokenOf(inner).kind !== 'empty') return false;
     const rejected = listing({ ...entry, value: inner });
     this.app.rejections.push({ kind: 'empty-entry', module, list, entry: rejected, when: entry.when });
@@ -165,7 +169,7 @@ export class ModuleGraph {
   private addExport(module: NestModule, entry: Entry): void {
     const { value, sites, when } = entry;
     const isProvider = value.kind === 'object' && value.slots.has('provide');
-    const named = isProvider ? this.app.evaluator.member(value, 'provide') : moduleTypeOf(this.app, value);
+    const named = isProvider ? this.app.evaluator.member(value, 'provide') : moduleTypeOf(this.app.evaluator, value);
     for (const exported of possibilities(this.app.evaluator, named, sites, when)) {
       const listed = listing(exported);
       module.exports.set(listed.token.key, [...(module.exports.get(listed.token.key) ?? []), listed]);
@@ -181,7 +185,10 @@ export class ModuleGraph {
     for (const user of [...module.consumers]) {
       if (!user.class || (user.role !== 'controller' && user.role !== 'provider')) continue;
       if (user.definition && (version ?? 11) < 11) continue;
-      const entries = enhancersOf(evaluator, user.class).map((entry) => ({ ...entry, when: and(entry.when, user.when) }));
+      const entries = enhancersOf(evaluator, user.class).map((entry) => ({
+        ...entry,
+        when: and(entry.when, user.when),
+      }));
       for (const entry of entries) {
         if (entry.value.kind !== 'primitive' || !entry.value.early) continue;
         rejections.push({ kind: 'undefined-enhancer', user, entry: listing(entry), when: entry.when });
@@ -191,13 +198,20 @@ export class ModuleGraph {
   }
 
   /** A module builds each enhancer or middleware class once, however often it is named. */
-  private addOnce(module: NestModule, entries: readonly Entry[], role: 'enhancer' | 'middleware', usedBy?: Provider): void {
+  private addOnce(
+    module: NestModule,
+    entries: readonly Entry[],
+    role: 'enhancer' | 'middleware',
+    usedBy?: Provider,
+  ): void {
     for (const entry of entries) {
       if (entry.value.kind !== 'class' && entry.value.kind !== 'external') continue;
       const { key } = tokenOf(entry.value);
       let when = entry.when;
-      for (const other of module.consumers) if (other.role === role && other.token.key === key) when = and(when, not(other.when));
-      if (when !== NEVER) module.consumers.push({ ...classProvider(this.app.evaluator, module, { ...entry, when }, role), usedBy });
+      for (const other of module.consumers)
+        if (other.role === role && other.token.key === key) when = and(when, not(other.when));
+      if (when !== NEVER)
+        module.consumers.push({ ...classProvider(this.app.evaluator, module, { ...entry, when }, role), usedBy });
     }
   }
 }
@@ -211,9 +225,4 @@ export function loadRoute(module: NestModule): ModuleImport[] {
   const route: ModuleImport[] = [];
   for (let edge = module.loadedBy; edge; edge = edge.from.loadedBy) route.push(edge);
   return route.reverse();
-}
-
-/** Whether a module is global wherever it is loaded. */
-export function isGlobal(module: NestModule): boolean {
-  return module.global === ALWAYS;
 }

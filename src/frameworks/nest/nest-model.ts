@@ -42,7 +42,16 @@ function wireRoot(root: Root): NestApp {
 
 function wire(evaluator: Evaluator, root: Root | undefined, entries: readonly Entry[], site: Site): NestApp {
   const version = evaluator.program.layout.majorVersionOf('@nestjs/core', (root?.entry ?? site.file).path);
-  const app: NestApp = { name: 'the library', root, evaluator, version, modules: [], injections: [], rejections: [], gaps: [] };
+  const app: NestApp = {
+    name: 'the library',
+    root,
+    evaluator,
+    version,
+    modules: [],
+    injections: [],
+    rejections: [],
+    gaps: [],
+  };
   const failure = evaluator.guarded(undefined, () => {
     new ModuleGraph(app).scan(entries, site);
     judge(app);
@@ -52,7 +61,12 @@ function wire(evaluator: Evaluator, root: Root | undefined, entries: readonly En
   if (root) app.name = rootModule?.name ?? 'the app';
   if (root && rootModule?.opaque) app.gaps.push({ ...rootModule.opaque, what: 'the root module' });
   if (failure.kind !== 'unknown') return app;
-  return { ...app, injections: [], rejections: [], gaps: [{ value: failure, site, what: `the app ${app.name}`, many: false }] };
+  return {
+    ...app,
+    injections: [],
+    rejections: [],
+    gaps: [{ value: failure, site, what: `the app ${app.name}`, many: false }],
+  };
 }
 
 function judge(app: NestApp): void {

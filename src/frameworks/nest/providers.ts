@@ -20,11 +20,23 @@ function classRecipe(evaluator: Evaluator, built: Single, when: Condition): Reci
 /** A class that is its own token. */
 export function classProvider(evaluator: Evaluator, host: NestModule, entry: Entry, role: Role): Provider {
   const token = tokenOf(entry.value);
-  return { ...classRecipe(evaluator, entry.value, entry.when), name: token.name, token, role, host, sites: entry.sites };
+  return {
+    ...classRecipe(evaluator, entry.value, entry.when),
+    name: token.name,
+    token,
+    role,
+    host,
+    sites: entry.sites,
+  };
 }
 
 /** One provider for each token and recipe that a `{ provide }` object can have. */
-export function customProviders(evaluator: Evaluator, host: NestModule, entry: Entry, definition: ObjectValue): Provider[] {
+export function customProviders(
+  evaluator: Evaluator,
+  host: NestModule,
+  entry: Entry,
+  definition: ObjectValue,
+): Provider[] {
   const scope = scopeFrom(evaluator.member(definition, 'scope'));
   return alternativesOf(evaluator.member(definition, 'provide')).flatMap(({ value, when }) => {
     const token = tokenOf(value);
@@ -61,10 +73,16 @@ function recipesOf(evaluator: Evaluator, definition: ObjectValue, entry: Entry, 
 
   take('useClass', (value, when) => classRecipe(evaluator, value, when));
   take('useValue', (_, when) => plain(when));
-  take('useFactory', (_, when) => ({ ...plain(when), recipe: 'factory', dependencies: injectList(evaluator, definition, entry) }));
+  take('useFactory', (_, when) => ({
+    ...plain(when),
+    recipe: 'factory',
+    dependencies: injectList(evaluator, definition, entry),
+  }));
   take('useExisting', (value, when) => {
     const site = definition.slots.get('useExisting')?.site ?? entry.sites[0];
-    const dependencies = possibilities(evaluator, value, site ? [site] : []).map((target) => dependencyOn(target, 0, false));
+    const dependencies = possibilities(evaluator, value, site ? [site] : []).map((target) =>
+      dependencyOn(target, 0, false),
+    );
     return { ...plain(when), recipe: 'alias', dependencies };
   });
   // With no recipe Nest registers nothing, unless the recipe is among the properties that could not be read.
@@ -98,7 +116,10 @@ export function register(provider: Provider): void {
       if (yields) provider.when = and(provider.when, not(other.when));
       else other.when = and(other.when, not(provider.when));
     }
-    host.providers.set(token.key, [...earlier, provider].filter(({ when }) => when !== NEVER));
+    host.providers.set(
+      token.key,
+      [...earlier, provider].filter(({ when }) => when !== NEVER),
+    );
   }
   host.consumers.push(provider);
 }

@@ -10,7 +10,8 @@ import { mayHide } from './unseen-modules.js';
 export function invalidExports(app: NestApp, module: NestModule): Rejection[] {
   const { value: type } = module.type;
   // In a library, the providers behind a static export may come with `forRoot`.
-  const isConfigurable = type.kind === 'class' && (type.node.extends || type.node.members.some((member) => 'static' in member));
+  const isConfigurable =
+    type.kind === 'class' && (type.node.extends || type.node.members.some((member) => 'static' in member));
   if (type.kind !== 'class' || (!app.root && isConfigurable && !module.dynamic)) return [];
   return [...module.exports.values()].flat().flatMap((entry): Rejection[] => {
     const { key } = entry.token;
@@ -21,7 +22,8 @@ export function invalidExports(app: NestApp, module: NestModule): Rejection[] {
 }
 
 function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boolean {
-  if (token.kind === 'unknown' || (BUILT_IN_TOKENS.has(token.key) && /ModuleRef|ApplicationConfig/.test(token.name))) return true;
+  if (token.kind === 'unknown' || (BUILT_IN_TOKENS.has(token.key) && /ModuleRef|ApplicationConfig/.test(token.name)))
+    return true;
   if (module.unreadProviders.some((gap) => mayHide(evaluator, gap, token))) return true;
   if ([...module.providers.values()].flat().some((provider) => mayBeSame(provider.token, token))) return true;
   return module.imports.some(({ to, token: imported }) => {
@@ -85,7 +87,8 @@ export function crashes({ evaluator }: NestApp): Rejection[] {
   const { order, program } = evaluator;
   for (const file of order?.certain ? [...order.files()] : []) {
     const extendsEarly = file.facts.statements.some((statement) => {
-      const parent = statement.kind === 'declaration' && statement.value.kind === 'class' ? statement.value.extends : undefined;
+      const parent =
+        statement.kind === 'declaration' && statement.value.kind === 'class' ? statement.value.extends : undefined;
       const target = parent?.kind === 'identifier' ? program.symbols.lookUp(file, parent.name) : undefined;
       return target && order?.isTooEarly(target, { file, pos: statement.pos });
     });

@@ -1,7 +1,7 @@
-import { Evaluator, type Library } from '../../evaluate/evaluator.js';
-import { derived, item, type Native, type Recorder, UNDEFINED, type Value } from '../../evaluate/value.js';
 import { invoke } from '../../evaluate/calls.js';
 import { anyInstanceOf } from '../../evaluate/classes.js';
+import { Evaluator, type Library } from '../../evaluate/evaluator.js';
+import { derived, item, type Native, type Recorder, UNDEFINED, type Value } from '../../evaluate/value.js';
 import type { Site, SourceFile } from '../../facts/source-file.js';
 import type { Expression, Node, Statement } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
@@ -24,7 +24,8 @@ const STARTERS = new Map<string, Root['kind']>([
 export function findRoots(program: Program): Root[] {
   const starters = [...program.files.values()].filter((file) => isCandidate(file) && startSites(program, file).length);
   const entries = [...program.withImporters(starters)].filter(
-    (file) => isCandidate(file) && file.facts.statements.some(callsSomething) && !program.importersOf(file).some(isCandidate),
+    (file) =>
+      isCandidate(file) && file.facts.statements.some(callsSomething) && !program.importersOf(file).some(isCandidate),
   );
   const roots = entries.flatMap((entry) => rootsFrom(program, entry, true, (evaluator) => runEntry(evaluator, entry)));
 
@@ -70,7 +71,10 @@ function startSites(program: Program, file: SourceFile): { span: Node; holder: N
     if (!path) return;
     const target = program.symbols.lookUpPath(file, path)?.target;
     // A factory from `require` or `import()` is a local name, so it is recognised by its spelling and then run.
-    const id = target?.kind === 'external' ? `${target.package}:${target.path.join('.')}` : `@nestjs/core:${path.slice(-2).join('.')}`;
+    const id =
+      target?.kind === 'external'
+        ? `${target.package}:${target.path.join('.')}`
+        : `@nestjs/core:${path.slice(-2).join('.')}`;
     if (STARTERS.has(id)) sites.push({ span: node, holder: [...ancestors] });
   });
   return sites;

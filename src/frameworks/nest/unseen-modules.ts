@@ -31,13 +31,22 @@ function asyncOptionsOf(value: Value): Extract<Value, { kind: 'object' }> | unde
 
 /** What can be said of a module that nobody described: by convention, `*Async` options are wired as they read. */
 export function conventionalMetadata(evaluator: Evaluator, value: Single, site: Site): ModuleMetadata {
-  const metadata: ModuleMetadata = { imports: [], providers: [], controllers: [], exports: [], global: NEVER, globalSites: [] };
+  const metadata: ModuleMetadata = {
+    imports: [],
+    providers: [],
+    controllers: [],
+    exports: [],
+    global: NEVER,
+    globalSites: [],
+  };
   const options = asyncOptionsOf(value);
   if (!options || value.kind !== 'external-call') return metadata;
   metadata.imports = entriesOf(evaluator, evaluator.member(options, 'imports'), [site]);
   const factory = options.slots.get('useFactory')?.value;
   const existing = options.slots.get('useExisting');
-  const inject = factory ? evaluator.member(options, 'inject') : existing && array([item(existing.value, existing.site ?? site)]);
+  const inject = factory
+    ? evaluator.member(options, 'inject')
+    : existing && array([item(existing.value, existing.site ?? site)]);
   if (inject) {
     const provide = primitive(`${value.callee.name} options`);
     metadata.providers.push(plainEntry(object({ provide, useFactory: factory ?? primitive(true), inject }), [site]));
@@ -59,7 +68,8 @@ function findContents(evaluator: Evaluator, start: Single): Contents {
   for (const value of seen) {
     if (value.kind === 'class' || value.kind === 'symbol') contents.keys.add(tokenOf(value).key);
     // An unreadable option, such as a port or a path, does not make a package able to provide the repository's classes.
-    const counts = value.kind === 'unknown' && (value === start || (value.cause === 'unreadable' && start.kind === 'unknown'));
+    const counts =
+      value.kind === 'unknown' && (value === start || (value.cause === 'unreadable' && start.kind === 'unknown'));
     if (counts && CAUSES.indexOf(value.cause) > CAUSES.indexOf(contents.cause)) contents.cause = value.cause;
     for (const part of partsOf(evaluator, value, value === consuming)) seen.add(part);
   }
@@ -118,4 +128,3 @@ export function mayHide(evaluator: Evaluator, gap: Gap, token: Token): boolean {
   if (token.key.startsWith('symbol:Symbol.for(')) return true;
   return causeOf(evaluator, gap) !== 'external' || evaluator.memo(findContents, value).keys.has(token.key);
 }
-

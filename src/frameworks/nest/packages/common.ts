@@ -10,7 +10,8 @@ export const common: KnownPackage = {
     mixin: ({ args }) => args[0] ?? UNDEFINED,
     applyDecorators: ({ items: decorators }) =>
       native(({ evaluator, items, site }) => {
-        for (const { value, when } of decorators) evaluator.under(when, () => invoke(evaluator, value, items, UNDEFINED, site));
+        for (const { value, when } of decorators)
+          evaluator.under(when, () => invoke(evaluator, value, items, UNDEFINED, site));
         return UNDEFINED;
       }),
   },

@@ -53,6 +53,7 @@ export const config: KnownPackage = {
       module.slots.set('global', { value: option(invocation, options, 'isGlobal'), when: ALWAYS, site });
       return module;
     },
-    'ConfigModule.forFeature': (invocation) => dynamicModule(ConfigModule, { offers: namespaces(invocation, invocation.items) }),
+    'ConfigModule.forFeature': (invocation) =>
+      dynamicModule(ConfigModule, { offers: namespaces(invocation, invocation.items) }),
   },
 };

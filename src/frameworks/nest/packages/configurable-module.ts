@@ -43,8 +43,12 @@ function optionsToken(invocation: Invocation, { options }: Settings): Value {
     const key = evaluator.uniqueKey(`${site.file.path}:MODULE_OPTIONS_TOKEN`);
     return { kind: 'symbol', key, description: 'MODULE_OPTIONS_TOKEN', site };
   }
-  const words = textOf(moduleName)?.trim().split(/(?=[A-Z])/);
-  return words ? primitive(`${words.join('_').toUpperCase()}_MODULE_OPTIONS`) : unknown('external', 'its name is computed');
+  const words = textOf(moduleName)
+    ?.trim()
+    .split(/(?=[A-Z])/);
+  return words
+    ? primitive(`${words.join('_').toUpperCase()}_MODULE_OPTIONS`)
+    : unknown('external', 'its name is computed');
 }
 
 function build(outer: Invocation, settings: Settings): Value {
@@ -70,7 +74,11 @@ function build(outer: Invocation, settings: Settings): Value {
       ...entry,
       value: valueProvider(entry.value.kind === 'object' ? option(invocation, entry.value, 'provide') : entry.value),
     }));
-    const definition = object({ module: invocation.self, imports: array(imports), providers: array([...providers, ...offered]) });
+    const definition = object({
+      module: invocation.self,
+      imports: array(imports),
+      providers: array([...providers, ...offered]),
+    });
     return finish(invocation, definition);
   });
 

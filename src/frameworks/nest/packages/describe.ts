@@ -1,6 +1,5 @@
 import { ALWAYS } from '../../../evaluate/condition.js';
-import { itemsOf } from '../../../evaluate/members.js';
-import { getMember } from '../../../evaluate/members.js';
+import { getMember, itemsOf } from '../../../evaluate/members.js';
 import { concatenate } from '../../../evaluate/operators.js';
 import {
   array,
@@ -60,12 +59,21 @@ export function factoryProvider(token: Value, inject: Value): Value {
   return object({ provide: token, useFactory: primitive(true), inject });
 }
 
-export function metadataObject({ global, imports = [], providers = [], exports = [], offers = [] }: ModuleDescription): ObjectValue {
+export function metadataObject({
+  global,
+  imports = [],
+  providers = [],
+  exports = [],
+  offers = [],
+}: ModuleDescription): ObjectValue {
   const offered = offers.map(asItem);
   return object({
     global: global === true ? primitive(true) : (global ?? UNDEFINED),
     imports: array(imports.map(asItem)),
-    providers: array([...providers.map(asItem), ...offered.map((entry) => ({ ...entry, value: valueProvider(entry.value) }))]),
+    providers: array([
+      ...providers.map(asItem),
+      ...offered.map((entry) => ({ ...entry, value: valueProvider(entry.value) })),
+    ]),
     exports: array([...exports.map(asItem), ...offered]),
   });
 }
@@ -79,12 +87,17 @@ export function dynamicModule(module: Value, description: ModuleDescription): Ob
 
 /** A property of an options argument that may itself be missing. */
 export function option({ evaluator }: Invocation, options: Value | undefined, key: string): Value {
-  return evaluator.each(options ?? UNDEFINED, (single) => (isNullish(single) ? UNDEFINED : getMember(evaluator, single, key)));
+  return evaluator.each(options ?? UNDEFINED, (single) =>
+    isNullish(single) ? UNDEFINED : getMember(evaluator, single, key),
+  );
 }
 
 /** The entries of a list that may be missing. */
 export function listed({ evaluator }: Invocation, list: Value | undefined): Item[] {
-  return itemsOf(evaluator, evaluator.each(list ?? UNDEFINED, (single) => (isNullish(single) ? array([]) : single)));
+  return itemsOf(
+    evaluator,
+    evaluator.each(list ?? UNDEFINED, (single) => (isNullish(single) ? array([]) : single)),
+  );
 }
 
 export function text({ evaluator }: Invocation, ...parts: (string | Value)[]): Value {
@@ -95,10 +108,15 @@ export function text({ evaluator }: Invocation, ...parts: (string | Value)[]): V
 }
 
 /** The imports and providers that the usual `useFactory`, `useClass` or `useExisting` options add to a module. */
-export function asyncOptions(invocation: Invocation, options: Value | undefined, token: Value): { imports: Item[]; providers: Item[] } {
+export function asyncOptions(
+  invocation: Invocation,
+  options: Value | undefined,
+  token: Value,
+): { imports: Item[]; providers: Item[] } {
   const { site } = invocation;
   const read = (key: string): Value => option(invocation, options, key);
-  const siteOf = (key: string): Item['sites'][number] => (options?.kind === 'object' && options.slots.get(key)?.site) || site;
+  const siteOf = (key: string): Item['sites'][number] =>
+    (options?.kind === 'object' && options.slots.get(key)?.site) || site;
   const given = (key: string): boolean => options?.kind === 'object' && !isNullish(read(key));
   const providers = [...listed(invocation, read('extraProviders'))];
   if (given('useFactory')) providers.push(item(factoryProvider(token, read('inject')), siteOf('useFactory')));

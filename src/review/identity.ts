@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import type { Site } from '../facts/source-file.js';
+import type { Program } from '../resolve/program.js';
+import { declarationsIn } from '../resolve/symbols.js';
+import type { Named, Report } from '../rules/rule.js';
+import { textOf } from './changes.js';
+
+/** A piece of what identifies a finding. `unique` says that the name alone is enough to tell it from all others. */
+export interface Part {
+  name: string;
+  path?: string;
+  unique?: boolean;
+}
+
+export function digest(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 20);
+}
+
+function countDeclaredNames(program: Program): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const file of program.files.values()) {
+    for (const name of program.symbols.declarationsOf(file).keys()) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  return counts;
+}
+
+function defaultSubject(program: Program, { file, span }: Site): (string | Named)[] {
+  const statement = file.facts.statements.find(({ pos, end }) => pos <= span.pos && span.pos < end);
+  const [name = ''] = declarationsIn(statement ? [statement] : []).keys();
+  const owner = statement?.kind === 'declaration' && statement.value.kind === 'class' ? statement.value : undefined;
+  const member = owner?.members.find(({ pos, end }) => pos <= span.pos && span.pos < end);
+  const memberName = member && 'key' in member && typeof member.key === 'string' ? member.key : '';
+  // Reformatting changes white space, quotes and trailing commas, and nothing that matters.
+  const text = textOf(program.snapshot, file.path).slice(span.pos, span.end).replace(/[\s'"`,;()]/g, '');
+  return [{ name, file }, memberName, text];
+}
+
+export function partsOf(program: Program, { at, subject, message }: Report): Part[] {
+  const parts = (subject ?? ('file' in at ? defaultSubject(program, at) : [message])).map((part): Part => {
+    if (typeof part === 'string') return { name: part };
+    return { name: part.name, path: part.file.path, unique: program.derive(countDeclaredNames).get(part.name) === 1 };
+  });
+  const located = parts.some(({ path }) => path !== undefined);
+  return located ? parts : [...parts, { name: '', path: 'file' in at ? at.file.path : at.path }];
+}
+
+/** Free of lines, and of paths wherever names suffice, so that it survives edits and renames. */
+export function fingerprintOf(kind: string, parts: readonly Part[], occurrence: number): string {
+  return digest([kind, parts.map(({ name, path, unique }) => (unique ? [name] : [name, path])), occurrence]);
+}
+
+/** Identifies a finding within one review, where renames are known. */
+export function matchKeyOf(kind: string, parts: readonly Part[], renamed: (path: string) => string): string {
+  return JSON.stringify([kind, parts.map(({ name, path }) => [name, path && renamed(path)])]);
+}

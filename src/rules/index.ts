@@ -1,0 +1,4 @@
+import type { Rule } from './rule.js';
+import { wiringRules } from './wiring/index.js';
+
+export const rules: readonly Rule[] = [...wiringRules];

@@ -1,0 +1,74 @@
+import type { Site } from '../../facts/source-file.js';
+import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
+import type { Injection, NestApp } from '../../frameworks/nest/model.js';
+import type { Blame, Change, ProjectRule } from '../rule.js';
+import { diagnose, wanted } from './shared/diagnosis.js';
+import { consumerLabel, type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
+import { findLostLink, suppliedOnBase, supplySites, tokenSites } from './shared/lost-supply.js';
+
+export const unresolvedDependency: ProjectRule = {
+  id: 'wiring/unresolved-dependency',
+  severity: 'error',
+  description: 'A class or factory needs a token that its module cannot see.',
+  scope: 'model',
+  supersedes: ['correctness/require-inject-decorator'],
+  check: (program) => reportFailures(program, missingDependencies),
+};
+
+function missingDependencies(app: NestApp): Failure[] {
+  const missing = app.injections.filter((injection) => injection.status === 'missing');
+  const deferred = missing.length ? builtOnFirstUse(app) : new Set();
+  return missing.flatMap((injection): Failure[] => {
+    const { consumer, dependency } = injection;
+    const { token } = dependency;
+    if (token.value.kind === 'primitive' && token.value.early) return [];
+    const who = consumer.class ? { name: consumer.name, file: consumer.class.file } : consumer.name;
+    const what = dependency.emitted?.erased ? wanted(injection) : namedToken(token);
+    return [
+      {
+        subject: [who, what, ...namedModule(consumer.host)],
+        when: injection.when,
+        group: token.key,
+        deferred: deferred.has(consumer) ? consumer : undefined,
+        report: (consequence) => {
+          const { because, help } = diagnose(app, injection);
+          const say = (reason: string): string =>
+            `${consumerLabel(consumer)} needs ${wanted(injection)}, but ${reason}. Nest cannot build it in ${consumer.host.name}. ${consequence}`;
+          return {
+            at: placeOf(injection),
+            message: say(because),
+            help,
+            path: pathTo(consumer.host, { name: consumer.name, role: 'consumer' }, { name: wanted(injection), role: 'missing' }),
+            blame: (change) => blame(app, injection, change, say),
+          };
+        },
+      },
+    ];
+  });
+}
+
+/** The parameter, unless it is inherited: then the class that the module builds. */
+function placeOf({ consumer, dependency }: Injection): Site {
+  const built = consumer.class;
+  if (built && dependency.owner !== built) return { file: built.file, span: { pos: built.node.namePos, end: built.node.namePos } };
+  return dependency.site ?? consumer.sites[0] ?? consumer.host.site;
+}
+
+function blame(app: NestApp, injection: Injection, change: Change, say: (reason: string) => string): Blame {
+  const { consumer, dependency } = injection;
+  const before = suppliedOnBase(app, injection, change);
+  const lost = before && findLostLink(app, injection, before, change);
+  const built = consumer.class;
+  const suspects = [
+    ...(lost?.sites ?? []),
+    ...(dependency.site ? [dependency.site] : []),
+    ...tokenSites(dependency.token),
+    ...(before ? supplySites(before.supply) : []),
+    ...consumer.sites,
+    ...(consumer.usedBy?.sites ?? []),
+    ...loadSites(app, consumer.host),
+    ...(built ? [{ file: built.file, span: built.node }] : []),
+    consumer.host.site,
+  ];
+  return { suspects, message: lost && say(lost.because) };
+}
