@@ -31,7 +31,8 @@ export class Anchors {
   /** A head line itself, if the change added it. */
   onLine(path: string, line: number): Anchor | undefined {
     const change = this.changes.ofHead(path);
-    const added = change && this.changes.blocksOf(change).some((block) => block.added.some((entry) => entry.line === line));
+    const added =
+      change && this.changes.blocksOf(change).some((block) => block.added.some((entry) => entry.line === line));
     return added ? { file: path, line, side: 'RIGHT' } : undefined;
   }
 
@@ -46,9 +47,13 @@ export class Anchors {
     for (const change of own.length ? own : candidates) {
       const file = change.headPath ?? change.basePath ?? '';
       for (const { added, removed } of this.changes.blocksOf(change)) {
-        for (const [side, lines] of [['RIGHT', added], ['LEFT', removed]] as const) {
+        for (const [side, lines] of [
+          ['RIGHT', added],
+          ['LEFT', removed],
+        ] as const) {
           for (const { line, text } of lines) {
-            const score = [...wordsOf(text)].filter((word) => word.length > 3 && words.has(word)).length + (text.trim() ? 0.5 : 0);
+            const score =
+              [...wordsOf(text)].filter((word) => word.length > 3 && words.has(word)).length + (text.trim() ? 0.5 : 0);
             if (!best || score > best.score) best = { anchor: { file, line, side }, score };
           }
         }
@@ -85,7 +90,12 @@ export class Anchors {
     const { snapshot } = this.locate(site)?.onHead ? this.sides.head : this.sides.base;
     const words = wordsOf(textOf(snapshot, file.path).slice(span.pos, span.end));
     return file.facts.requests.flatMap((request) =>
-      request.bindings.filter(({ local }) => words.has(local)).flatMap((binding) => [{ file, span: binding }, { file, span: request }]),
+      request.bindings
+        .filter(({ local }) => words.has(local))
+        .flatMap((binding) => [
+          { file, span: binding },
+          { file, span: request },
+        ]),
     );
   }
 }

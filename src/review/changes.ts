@@ -42,7 +42,9 @@ export class Changes {
     const renames = findRenames(base, head, deleted.filter(matters), added.filter(matters));
     const renamedTo = new Set(renames.values());
     this.files = [
-      ...[...head.files].flatMap(([path, id]) => ((base.files.get(path) ?? id) === id ? [] : [{ basePath: path, headPath: path }])),
+      ...[...head.files].flatMap(([path, id]) =>
+        (base.files.get(path) ?? id) === id ? [] : [{ basePath: path, headPath: path }],
+      ),
       ...deleted.map((basePath) => ({ basePath, headPath: renames.get(basePath) })),
       ...added.filter((path) => !renamedTo.has(path)).map((headPath) => ({ headPath })),
     ];
@@ -76,7 +78,8 @@ export class Changes {
 
 function diffBlocks(before: string, after: string): Block[] {
   const patch = structuredPatch('', '', before, after, '', '', { context: 0, maxEditLength: MAX_LINE_EDITS });
-  const number = (lines: string[], start: number): Block['added'] => lines.map((text, index) => ({ line: start + index, text }));
+  const number = (lines: string[], start: number): Block['added'] =>
+    lines.map((text, index) => ({ line: start + index, text }));
   if (!patch || !before || !after) {
     const all = (text: string): Block['added'] => number(text ? text.replace(/\n$/, '').split('\n') : [], 1);
     return [{ removed: all(before), added: all(after) }];
@@ -110,7 +113,12 @@ function findRenames(base: Snapshot, head: Snapshot, deleted: string[], added: s
     [...snapshot.readMany(paths)].map(([path, content]) => ({
       path,
       name: path.slice(path.lastIndexOf('/') + 1),
-      lines: new Set(('text' in content ? content.text : '').split('\n').map((line) => line.trim()).filter(Boolean)),
+      lines: new Set(
+        ('text' in content ? content.text : '')
+          .split('\n')
+          .map((line) => line.trim())
+          .filter(Boolean),
+      ),
     }));
   const sources = lineSets(base, left);
   const targets = lineSets(head, [...unclaimed]);

@@ -31,7 +31,9 @@ function defaultSubject(program: Program, { file, span }: Site): (string | Named
   const member = owner?.members.find(({ pos, end }) => pos <= span.pos && span.pos < end);
   const memberName = member && 'key' in member && typeof member.key === 'string' ? member.key : '';
   // Reformatting changes white space, quotes and trailing commas, and nothing that matters.
-  const text = textOf(program.snapshot, file.path).slice(span.pos, span.end).replace(/[\s'"`,;()]/g, '');
+  const text = textOf(program.snapshot, file.path)
+    .slice(span.pos, span.end)
+    .replace(/[\s'"`,;()]/g, '');
   return [{ name, file }, memberName, text];
 }
 

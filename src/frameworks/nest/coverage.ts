@@ -31,7 +31,8 @@ export function uncheckedWiring({ apps }: NestModel): { site: Site; reason: stri
     ...injections.flatMap((injection) => {
       const { consumer, dependency } = injection;
       if (injection.status !== 'unknown') return [];
-      const needs = dependency.token.kind === 'unknown' ? (dependency.member ?? dependency.token.name) : labelOf(dependency.token);
+      const needs =
+        dependency.token.kind === 'unknown' ? (dependency.member ?? dependency.token.name) : labelOf(dependency.token);
       const where = root ? ` in ${consumer.host.name}` : '';
       const site = dependency.site ?? consumer.sites[0] ?? consumer.host.site;
       return [{ site, reason: `Could not tell whether ${consumer.name} gets ${needs}${where}: ${injection.reason}.` }];

@@ -1,11 +1,11 @@
 import { constructorOf } from '../../evaluate/classes.js';
+import { NEVER } from '../../evaluate/condition.js';
 import { decoratorsOf } from '../../evaluate/decorators.js';
+import type { Evaluator } from '../../evaluate/evaluator.js';
 import type { ClassNode, TypeNode } from '../../facts/syntax.js';
 import { isInTestFolder, type Program } from '../../resolve/program.js';
 import { ambientEvaluator, classesIn, declaredModules } from './declared-modules.js';
 import type { Entry } from './entries.js';
-import { NEVER } from '../../evaluate/condition.js';
-import type { Evaluator } from '../../evaluate/evaluator.js';
 import { moduleTypeOf } from './module-graph.js';
 import { metadataOf } from './module-metadata.js';
 import { nestModelOf } from './nest-model.js';
@@ -40,7 +40,8 @@ export function simpleTypeName(type: TypeNode | undefined): string | undefined {
 function writtenDependencies(node: ClassNode): string[] {
   return (constructorOf(node)?.value.parameters ?? []).map(
     ({ type, target }) =>
-      simpleTypeName(type) ?? (type?.form === 'keyword' ? type.name : target.kind === 'identifier' ? target.name : 'unknown'),
+      simpleTypeName(type) ??
+      (type?.form === 'keyword' ? type.name : target.kind === 'identifier' ? target.name : 'unknown'),
   );
 }
 

@@ -29,7 +29,10 @@ function cycles(app: NestApp): Failure[] {
           at: first.dependency.site ?? host.site,
           message: `${name} in ${host.name} needs ${needed.join(', which needs ')}, so none of them can be built first. ${consequence}`,
           help: 'Move what they share into a provider of its own, or inject one of the classes with forwardRef.',
-          path: pathTo(host, ...loop.map(({ consumer }) => ({ name: consumer.name, role: 'consumer' as const })), { name, role: 'missing' }),
+          path: pathTo(host, ...loop.map(({ consumer }) => ({ name: consumer.name, role: 'consumer' as const })), {
+            name,
+            role: 'missing',
+          }),
           blame: () => ({ suspects }),
         }),
       },

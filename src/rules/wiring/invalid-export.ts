@@ -32,7 +32,12 @@ function invalidExports(app: NestApp): Failure[] {
             : `Add ${label} to the providers or imports of ${module.name}, or remove it from the exports.`,
           path: pathTo(module, { name: label, role: 'missing' }),
           blame: (change) => ({
-            suspects: [...ownedOnBase(module, entry, change), ...entry.sites, ...tokenSites(entry.token), ...loadSites(app, module)],
+            suspects: [
+              ...ownedOnBase(module, entry, change),
+              ...entry.sites,
+              ...tokenSites(entry.token),
+              ...loadSites(app, module),
+            ],
           }),
         }),
       },

@@ -5,7 +5,15 @@ import type { Listing, NestApp, Rejection } from '../../frameworks/nest/model.js
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Hop } from '../../resolve/symbols.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
-import { consumerLabel, type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
+import {
+  consumerLabel,
+  type Failure,
+  loadSites,
+  namedModule,
+  namedToken,
+  pathTo,
+  reportFailures,
+} from './shared/failures.js';
 
 export const undefinedReference: ProjectRule = {
   id: 'wiring/undefined-reference',
@@ -20,7 +28,8 @@ export const undefinedReference: ProjectRule = {
     ]),
 };
 
-const BREAK_THE_CYCLE = 'Break the import cycle: import from the declaring file, or move what both files need to a third.';
+const BREAK_THE_CYCLE =
+  'Break the import cycle: import from the declaring file, or move what both files need to a third.';
 
 function earlyReadOf({ token }: Pick<Listing, 'token'>): EarlyRead | undefined {
   return token.value.kind === 'primitive' ? token.value.early : undefined;
@@ -39,7 +48,13 @@ function undefinedDependencies(app: NestApp): Failure[] {
     const { host } = consumer;
     return [
       {
-        subject: [consumer.class ? namedToken({ ...consumer.token, value: consumer.class, name: consumer.name }) : consumer.name, read.name, ...namedModule(host)],
+        subject: [
+          consumer.class
+            ? namedToken({ ...consumer.token, value: consumer.class, name: consumer.name })
+            : consumer.name,
+          read.name,
+          ...namedModule(host),
+        ],
         when: injection.when,
         deferred: builtOnFirstUse(app).has(consumer) ? consumer : undefined,
         report: (consequence) => ({
@@ -60,7 +75,10 @@ function failureOf(app: NestApp, rejection: Rejection): Failure | undefined {
     const { read } = rejection;
     const user = read.moment?.file ?? read.site.file;
     return {
-      subject: [{ name: read.name, file: read.target.file }, { name: '', file: user }],
+      subject: [
+        { name: read.name, file: read.target.file },
+        { name: '', file: user },
+      ],
       when,
       report: (consequence) => ({
         at: read.site,
@@ -75,7 +93,9 @@ function failureOf(app: NestApp, rejection: Rejection): Failure | undefined {
   const read = earlyReadOf(entry);
   const isEntry = rejection.kind === 'empty-entry';
   const module = isEntry ? rejection.module : rejection.user.host;
-  const list = isEntry ? `${rejection.list} of ${module.name}` : `enhancers of ${rejection.user.name} in ${module.name}`;
+  const list = isEntry
+    ? `${rejection.list} of ${module.name}`
+    : `enhancers of ${rejection.user.name} in ${module.name}`;
   const around = [...entry.sites, ...loadSites(app, module)];
   const wraps = isEntry && (rejection.list === 'imports' || rejection.list === 'exports');
   return {

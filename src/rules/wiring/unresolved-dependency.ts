@@ -3,7 +3,15 @@ import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
 import type { Injection, NestApp } from '../../frameworks/nest/model.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
 import { diagnose, wanted } from './shared/diagnosis.js';
-import { consumerLabel, type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
+import {
+  consumerLabel,
+  type Failure,
+  loadSites,
+  namedModule,
+  namedToken,
+  pathTo,
+  reportFailures,
+} from './shared/failures.js';
 import { findLostLink, suppliedOnBase, supplySites, tokenSites } from './shared/lost-supply.js';
 
 export const unresolvedDependency: ProjectRule = {
@@ -38,7 +46,11 @@ function missingDependencies(app: NestApp): Failure[] {
             at: placeOf(injection),
             message: say(because),
             help,
-            path: pathTo(consumer.host, { name: consumer.name, role: 'consumer' }, { name: wanted(injection), role: 'missing' }),
+            path: pathTo(
+              consumer.host,
+              { name: consumer.name, role: 'consumer' },
+              { name: wanted(injection), role: 'missing' },
+            ),
             blame: (change) => blame(app, injection, change, say),
           };
         },
@@ -50,7 +62,8 @@ function missingDependencies(app: NestApp): Failure[] {
 /** The parameter, unless it is inherited: then the class that the module builds. */
 function placeOf({ consumer, dependency }: Injection): Site {
   const built = consumer.class;
-  if (built && dependency.owner !== built) return { file: built.file, span: { pos: built.node.namePos, end: built.node.namePos } };
+  if (built && dependency.owner !== built)
+    return { file: built.file, span: { pos: built.node.namePos, end: built.node.namePos } };
   return dependency.site ?? consumer.sites[0] ?? consumer.host.site;
 }
 

@@ -32,7 +32,8 @@ export function wanted({ dependency }: Injection): string {
   const { emitted, member, place, token } = dependency;
   if (!emitted?.erased) return labelOf(token);
   const { target } = emitted;
-  const typeName = target?.kind === 'declared' ? target.name : target?.kind === 'external' ? target.path.at(-1) : undefined;
+  const typeName =
+    target?.kind === 'declared' ? target.name : target?.kind === 'external' ? target.path.at(-1) : undefined;
   return typeName ?? `a value for ${member ?? `parameter ${place}`}`;
 }
 
@@ -49,7 +50,10 @@ export function diagnose(app: NestApp, injection: Injection): Diagnosis {
     return { because: 'that is its own token', help: 'Give one of the two providers another token.' };
   }
   if (injection.supply) {
-    return { because: 'it is provided there only under a condition', help: 'Provide it on every branch, or add @Optional().' };
+    return {
+      because: 'it is provided there only under a condition',
+      help: 'Provide it on every branch, or add @Optional().',
+    };
   }
   const owners = app.modules.filter((module) => module.providers.has(token.key));
   const isImported = (module: NestModule): boolean => consumer.host.imports.some(({ to }) => to === module);
@@ -61,7 +65,10 @@ export function diagnose(app: NestApp, injection: Injection): Diagnosis {
   const behind = providers.find((provider) => provider.class && provider.class === token.value);
   if (behind) {
     const other = labelOf(behind.token);
-    return { because: `${behind.host.name} provides it only under the token ${other}`, help: `Inject ${other} instead.` };
+    return {
+      because: `${behind.host.name} provides it only under the token ${other}`,
+      help: `Inject ${other} instead.`,
+    };
   }
   const namesake = providers.find((provider) => provider.token.name === token.name)?.token.value;
   if (namesake?.kind === 'class' && token.value.kind === 'class') {
@@ -72,7 +79,10 @@ export function diagnose(app: NestApp, injection: Injection): Diagnosis {
   }
   const unloaded = declaredExporterOf(app.evaluator.program, token.key);
   if (unloaded) {
-    return { because: `this app does not load ${unloaded.name}, which exports it`, help: `Import ${unloaded.name} in ${host}.` };
+    return {
+      because: `this app does not load ${unloaded.name}, which exports it`,
+      help: `Import ${unloaded.name} in ${host}.`,
+    };
   }
   const help =
     token.kind === 'class'
@@ -90,7 +100,8 @@ function diagnoseOwner({ consumer, dependency }: Injection, owner: NestModule, i
       help: `Import ${host.name} through its static method, or through a module that re-exports the configured one.`,
     };
   }
-  if (isImported) return { because: `${owner.name} does not export it`, help: `Add ${label} to the exports of ${owner.name}.` };
+  if (isImported)
+    return { because: `${owner.name} does not export it`, help: `Add ${label} to the exports of ${owner.name}.` };
   const where = host.type.kind === 'class' ? host.name : `the options of ${host.name}`;
   if (!owner.exports.has(dependency.token.key)) {
     return {
@@ -105,5 +116,8 @@ function diagnoseOwner({ consumer, dependency }: Injection, owner: NestModule, i
       help: `Import ${owner.name} in ${where} too, set up to provide ${label}.`,
     };
   }
-  return { because: `${host.name} does not import ${owner.name}, which exports it`, help: `Import ${owner.name} in ${where}.` };
+  return {
+    because: `${host.name} does not import ${owner.name}, which exports it`,
+    help: `Import ${owner.name} in ${where}.`,
+  };
 }

@@ -31,7 +31,9 @@ export function reportFailures(program: Program, failuresIn: (app: NestApp) => F
     for (const failure of failures) {
       const severity = severityOf(app, failure, failures);
       if (!severity) continue;
-      const key = JSON.stringify(failure.subject.map((part) => (typeof part === 'string' ? part : [part.name, part.file.path])));
+      const key = JSON.stringify(
+        failure.subject.map((part) => (typeof part === 'string' ? part : [part.name, part.file.path])),
+      );
       const seen = merged.get(key);
       if (!seen || RANK[severity] > RANK[seen.severity]) merged.set(key, { failure, severity, apps: new Set([app]) });
       else if (severity === seen.severity) seen.apps.add(app);
@@ -39,14 +41,21 @@ export function reportFailures(program: Program, failuresIn: (app: NestApp) => F
   }
   return [...merged.values()].map(({ failure, severity, apps: failing }) => {
     const names = [...new Set([...failing].map((app) => appLabel(app, apps)))];
-    const consequence = consequenceOf(severity, failure, [...failing].some(({ root }) => !root) ? undefined : names, apps.length > 1);
+    const consequence = consequenceOf(
+      severity,
+      failure,
+      [...failing].some(({ root }) => !root) ? undefined : names,
+      apps.length > 1,
+    );
     return { ...failure.report(consequence), subject: failure.subject, severity, apps: names };
   });
 }
 
 /** The root module's name, with its entry point where another app's root has the same name. */
 export function appLabel(app: NestApp, apps: readonly NestApp[]): string {
-  const isAmbiguous = apps.some((other) => other.name === app.name && other.modules[0]?.type.key !== app.modules[0]?.type.key);
+  const isAmbiguous = apps.some(
+    (other) => other.name === app.name && other.modules[0]?.type.key !== app.modules[0]?.type.key,
+  );
   return isAmbiguous && app.root ? `${app.name} (${app.root.entry.path})` : app.name;
 }
 
@@ -55,12 +64,15 @@ function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Se
   const certain = failure.deferred ? 'warning' : 'error';
   if (implies(starts, failure.when)) return certain;
   if (implies(failure.when, anyOf(app.evaluator.refusals))) return undefined;
-  const siblings = all.filter((other) => other.group === failure.group && !other.deferred && !implies(starts, other.when));
+  const siblings = all.filter(
+    (other) => other.group === failure.group && !other.deferred && !implies(starts, other.when),
+  );
   return failure.group !== undefined && implies(starts, anyOf(siblings.map(({ when }) => when))) ? certain : 'info';
 }
 
 function consequenceOf(severity: Severity, { deferred }: Failure, apps: string[] | undefined, named: boolean): string {
-  const listed = apps && new Intl.ListFormat('en').format(apps.length > 4 ? [...apps.slice(0, 3), `${apps.length - 3} more`] : apps);
+  const listed =
+    apps && new Intl.ListFormat('en').format(apps.length > 4 ? [...apps.slice(0, 3), `${apps.length - 3} more`] : apps);
   const who = !apps ? 'An app that loads it' : named ? `The app${apps.length > 1 ? 's' : ''} ${listed}` : 'The app';
   if (deferred) {
     const scope = deferred.scope === 'transient' ? 'transient' : 'request-scoped';

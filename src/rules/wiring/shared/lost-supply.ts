@@ -24,9 +24,15 @@ function headKey({ key, value }: Token, change: Change): string {
 }
 
 /** The same injection on the base, if it was supplied there. The same app's is preferred. */
-export function suppliedOnBase(app: NestApp, injection: Injection, change: Change): (Injection & { supply: Supply }) | undefined {
+export function suppliedOnBase(
+  app: NestApp,
+  injection: Injection,
+  change: Change,
+): (Injection & { supply: Supply }) | undefined {
   const { consumer, dependency } = injection;
-  const apps = nestModelOf(change.base).apps.toSorted((a, b) => Number(b.name === app.name) - Number(a.name === app.name));
+  const apps = nestModelOf(change.base).apps.toSorted(
+    (a, b) => Number(b.name === app.name) - Number(a.name === app.name),
+  );
   const twins = apps
     .flatMap(({ injections }) => injections)
     .filter(
@@ -41,12 +47,19 @@ export function suppliedOnBase(app: NestApp, injection: Injection, change: Chang
   );
 }
 
-export function findLostLink(app: NestApp, injection: Injection, before: Injection & { supply: Supply }, change: Change): LostLink | undefined {
+export function findLostLink(
+  app: NestApp,
+  injection: Injection,
+  before: Injection & { supply: Supply },
+  change: Change,
+): LostLink | undefined {
   const { token } = injection.dependency;
   if (headKey(before.dependency.token, change) !== token.key) return undefined;
   const { provider, route, global } = before.supply;
   const next = (modules: readonly NestModule[], edge: ModuleImport): NestModule[] =>
-    modules.flatMap(({ imports }) => imports.filter((other) => other.token.key === headKey(edge.token, change)).map(({ to }) => to));
+    modules.flatMap(({ imports }) =>
+      imports.filter((other) => other.token.key === headKey(edge.token, change)).map(({ to }) => to),
+    );
   const lostImport = (edge: ModuleImport): LostLink => ({
     kind: 'import',
     because: `${edge.from.name} no longer imports ${edge.to.name}`,
@@ -65,7 +78,9 @@ export function findLostLink(app: NestApp, injection: Injection, before: Injecti
         if (!reached.length && (!loaded.length || global.dynamic)) return lostImport(edge);
       }
       const sites = [...global.globalSites, ...(global.loadedBy?.sites ?? [])];
-      return loaded.length ? { kind: 'global', because: `${global.name} is no longer global`, sites, module: global } : undefined;
+      return loaded.length
+        ? { kind: 'global', because: `${global.name} is no longer global`, sites, module: global }
+        : undefined;
     }
   }
   for (const [index, edge] of route.entries()) {
@@ -73,7 +88,12 @@ export function findLostLink(app: NestApp, injection: Injection, before: Injecti
     if (!imported.length) return lostImport(edge);
     if ((index > 0 || global) && !current.some(({ exports }) => exports.has(headKey(edge.token, change)))) {
       const sites = edge.from.exports.get(edge.token.key)?.flatMap((listing) => listing.sites) ?? [];
-      return { kind: 'reexport', because: `${edge.from.name} no longer exports ${edge.to.name}`, sites, module: edge.from };
+      return {
+        kind: 'reexport',
+        because: `${edge.from.name} no longer exports ${edge.to.name}`,
+        sites,
+        module: edge.from,
+      };
     }
     current = imported;
   }
