@@ -1,0 +1,46 @@
+import { loadConfig } from '../config/load-config.js';
+import { healthScore } from '../config/score.js';
+import type { FactsStore } from '../facts/facts-store.js';
+import { isShownOn } from '../findings/finding.js';
+import type { ScanResult } from '../findings/results.js';
+import { countInjections } from '../frameworks/nest/coverage.js';
+import { nestModelOf } from '../frameworks/nest/nest-model.js';
+import { rules as allRules } from '../rules/index.js';
+import type { Rule } from '../rules/rule.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { failsGate } from './gate.js';
+import { loadProgram } from './load-program.js';
+import { RuleRunner } from './run-rules.js';
+import { uncheckedModels, unreadFiles } from './unchecked.js';
+
+export interface ScanOptions {
+  rules?: readonly Rule[];
+}
+
+/** A scan cannot run as it was asked to. */
+export class InvalidConfig extends Error {}
+
+/** Every finding in one snapshot. */
+export async function scan(snapshot: Snapshot, store: FactsStore, { rules = allRules }: ScanOptions = {}): Promise<ScanResult> {
+  const parsedBefore = store.parsed;
+  const { config, problems, notices } = await loadConfig(snapshot, rules);
+  if (problems.length) {
+    const lines = problems.map(({ file, line, key, message }) => `${file}:${line}: ${key ? `${key}: ` : ''}${message}`);
+    throw new InvalidConfig(lines.join('\n'));
+  }
+  const program = await loadProgram(snapshot, store);
+  const runner = new RuleRunner(program, config, rules);
+  const files = [...program.files.values()];
+  const found = runner.settle([...runner.onProject(), ...files.flatMap((file) => runner.onFile(file))]);
+  const findings = found.filter(({ suppression }) => !suppression).map(({ finding }) => finding);
+  const subjects = files.filter(({ path }) => config.isSubject(path));
+  const score = healthScore(findings.filter((finding) => isShownOn(finding, 'score')), subjects.length);
+  return {
+    passed: !failsGate(findings, config.failOn) && score >= (config.minScore ?? 0),
+    findings,
+    unchecked: [...unreadFiles(subjects), ...uncheckedModels(program)],
+    score,
+    notices,
+    stats: { files: files.length, parsed: store.parsed - parsedBefore, injections: countInjections(nestModelOf(program)) },
+  };
+}

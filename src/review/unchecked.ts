@@ -1,0 +1,23 @@
+import { lineAt, type SourceFile } from '../facts/source-file.js';
+import type { Unchecked } from '../findings/finding.js';
+import { uncheckedWiring } from '../frameworks/nest/coverage.js';
+import { nestModelOf } from '../frameworks/nest/nest-model.js';
+import type { Program } from '../resolve/program.js';
+
+export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
+  return [...files].flatMap((file) => {
+    const { problem } = file.facts;
+    return problem ? [{ file: file.path, line: lineAt(file, problem.pos), reason: problem.reason }] : [];
+  });
+}
+
+/** What the framework models and the layout had to leave open. */
+export function uncheckedModels(program: Program): Unchecked[] {
+  const places = uncheckedWiring(nestModelOf(program)).map(({ site, reason }) => ({
+    file: site.file.path,
+    line: lineAt(site.file, site.span.pos),
+    reason,
+  }));
+  const all = [...places, ...program.layout.problems()];
+  return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
+}
