@@ -1,4 +1,4 @@
-import type { Severity } from '../findings/finding.js';
+import type { Severity, Surface } from '../findings/finding.js';
 import type { ConfigProblem, ConfigReport } from '../findings/results.js';
 
 export const CATEGORIES = [
@@ -13,9 +13,8 @@ export const CATEGORIES = [
 ] as const;
 
 /** Where a finding counts: the terminal, the pull request, the health score and the gate. */
-export const SURFACES = ['cli', 'prComment', 'score', 'ciFailure'] as const;
+export const SURFACES = ['cli', 'prComment', 'score', 'ciFailure'] as const satisfies Surface[];
 
-export type Surface = (typeof SURFACES)[number];
 export type OptionValue = boolean | number | string | readonly string[];
 export type RuleOptions = Readonly<Record<string, OptionValue>>;
 export type Problem = Omit<ConfigProblem, 'side'>;

@@ -18,6 +18,20 @@ export interface Finding {
   /** The broken path, from the app's root to the consumer and on to what it lacks. */
   path?: PathStep[];
   fix?: Fix;
+  /** Where it counts. Absent when it counts everywhere. */
+  surfaces?: readonly Surface[];
+}
+
+export type Surface = 'cli' | 'prComment' | 'score' | 'ciFailure';
+
+export function isShownOn({ surfaces }: Finding, surface: Surface): boolean {
+  return surfaces?.includes(surface) ?? true;
+}
+
+export const SEVERITY_RANK: Record<Severity, number> = { error: 2, warning: 1, info: 0 };
+
+export function lowerSeverity(a: Severity, b: Severity = a): Severity {
+  return SEVERITY_RANK[b] < SEVERITY_RANK[a] ? b : a;
 }
 
 /** `file` is the head's path, or the base's for a deleted file. A `LEFT` line is counted in the base. */

@@ -46,7 +46,14 @@ export async function review(
     unchecked: [],
     suppressed: [],
     config: report,
-    impact: { changedLines: 0, analysedFiles: [], apps: [], modules: [], entryPoints: [], routes: { added: [], removed: [], affected: [] } },
+    impact: {
+      changedLines: 0,
+      analysedFiles: [],
+      apps: [],
+      modules: [],
+      entryPoints: [],
+      routes: { added: [], removed: [], affected: [] },
+    },
     stats: { changed: relevant.length, dependents: 0, parsed: 0 },
   };
   if (!relevant.length) return nothing;
@@ -61,7 +68,12 @@ export async function review(
   const isOnAddedLine = ({ finding }: Found): boolean => anchors.onLine(finding.file, finding.line) !== undefined;
   const isReported = ({ finding, suppression }: Found): boolean =>
     !suppression && (isShownOn(finding, 'prComment') || isShownOn(finding, 'ciFailure'));
-  const difference = subtract(found.base.filter(isReported), found.head.filter(isReported), sides.headPathOf, isOnAddedLine);
+  const difference = subtract(
+    found.base.filter(isReported),
+    found.head.filter(isReported),
+    sides.headPathOf,
+    isOnAddedLine,
+  );
   const introduced = difference.introduced.map((entry) => explain(entry, sides, anchors, relevant));
   const { dependents, ...reach } = reachOf(sides, changes, relevant);
 
@@ -78,12 +90,19 @@ export async function review(
 }
 
 /** Adds the changed line that caused a finding, and what the base reveals of its cause. */
-function explain({ finding, report }: Found, sides: Change, anchors: Anchors, relevant: readonly FileChange[]): Finding {
+function explain(
+  { finding, report }: Found,
+  sides: Change,
+  anchors: Anchors,
+  relevant: readonly FileChange[],
+): Finding {
   const blame = report.blame?.(sides);
   const suspects = [...(blame?.suspects ?? []), ...('file' in report.at ? [report.at] : [])];
   const involved = [finding.file, ...suspects.map(({ file }) => file.path)];
   const anchor =
-    anchors.among(suspects) ?? anchors.onLine(finding.file, finding.line) ?? anchors.nearest(finding.message, involved, relevant);
+    anchors.among(suspects) ??
+    anchors.onLine(finding.file, finding.line) ??
+    anchors.nearest(finding.message, involved, relevant);
   const category = finding.rule.split('/')[0];
   const cause = digest([blame ? category : finding.rule, anchor ?? finding.fingerprint]);
   return { ...finding, message: blame?.message ?? finding.message, anchor, cause };
@@ -92,18 +111,23 @@ function explain({ finding, report }: Found, sides: Change, anchors: Anchors, re
 /** Findings that a comment hides on the head, unless the base already had them hidden. */
 function newlySuppressed(found: { base: Found[]; head: Found[] }, sides: Change, anchors: Anchors): Suppressed[] {
   const hidden = (all: Found[]): Found[] => all.filter(({ suppression }) => suppression);
-  return subtract(hidden(found.base), hidden(found.head), sides.headPathOf).introduced.flatMap(({ finding, suppression }) => {
-    const { rule, severity, message, file } = finding;
-    const line = suppression?.line ?? finding.line;
-    // An old comment that now hides a new error loosens the gate just as a new comment would.
-    return severity === 'error' || anchors.onLine(file, line) ? [{ rule, severity, message, file, line }] : [];
-  });
+  return subtract(hidden(found.base), hidden(found.head), sides.headPathOf).introduced.flatMap(
+    ({ finding, suppression }) => {
+      const { rule, severity, message, file } = finding;
+      const line = suppression?.line ?? finding.line;
+      // An old comment that now hides a new error loosens the gate just as a new comment would.
+      return severity === 'error' || anchors.onLine(file, line) ? [{ rule, severity, message, file, line }] : [];
+    },
+  );
 }
 
 function newlyUnchecked({ base, head, headPathOf }: Change, relevant: readonly FileChange[]): Unchecked[] {
   const changed = relevant.flatMap(({ headPath }) => head.files.get(headPath ?? '') ?? []);
   const before = new Set(uncheckedModels(base).map(({ file, reason }) => `${headPathOf(file)}\n${reason}`));
-  return [...unreadFiles(changed), ...uncheckedModels(head).filter(({ file, reason }) => !before.has(`${file}\n${reason}`))];
+  return [
+    ...unreadFiles(changed),
+    ...uncheckedModels(head).filter(({ file, reason }) => !before.has(`${file}\n${reason}`)),
+  ];
 }
 
 function reachOf(

@@ -1,9 +1,9 @@
 import type { Config } from '../config/config.js';
 import { filterIgnored } from '../config/ignore.js';
+import { SURFACES } from '../config/settings.js';
 import { findSuppression, type Suppression, suppressionsInText, suppressionsOf } from '../config/suppressions.js';
 import { lineAt, type SourceFile } from '../facts/source-file.js';
 import { type Finding, lowerSeverity } from '../findings/finding.js';
-import { SURFACES } from '../config/settings.js';
 import type { Program } from '../resolve/program.js';
 import { FileView } from '../rules/file-view.js';
 import type { Change, Report, Rule } from '../rules/rule.js';
@@ -65,11 +65,21 @@ export class RuleRunner {
   /** Drops what the config ignores and what another rule says better, marks what comments suppress, and sorts. */
   settle(found: readonly Found[]): Found[] {
     const placed = (id: string, { file, line }: Finding): string => `${id}\n${file}\n${line}`;
-    const shown = new Set(filterIgnored(found.map(({ finding }) => finding), this.config.ignore));
-    const superseded = new Set(found.flatMap(({ rule, finding }) => (rule.supersedes ?? []).map((id) => placed(id, finding))));
+    const shown = new Set(
+      filterIgnored(
+        found.map(({ finding }) => finding),
+        this.config.ignore,
+      ),
+    );
+    const superseded = new Set(
+      found.flatMap(({ rule, finding }) => (rule.supersedes ?? []).map((id) => placed(id, finding))),
+    );
     return found
       .filter(({ finding }) => shown.has(finding) && !superseded.has(placed(finding.rule, finding)))
-      .map((entry) => ({ ...entry, suppression: findSuppression(this.suppressionsIn(entry.finding.file), entry.finding) }))
+      .map((entry) => ({
+        ...entry,
+        suppression: findSuppression(this.suppressionsIn(entry.finding.file), entry.finding),
+      }))
       .sort((a, b) => compareFindings(a.finding, b.finding));
   }
 

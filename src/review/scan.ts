@@ -21,7 +21,11 @@ export interface ScanOptions {
 export class InvalidConfig extends Error {}
 
 /** Every finding in one snapshot. */
-export async function scan(snapshot: Snapshot, store: FactsStore, { rules = allRules }: ScanOptions = {}): Promise<ScanResult> {
+export async function scan(
+  snapshot: Snapshot,
+  store: FactsStore,
+  { rules = allRules }: ScanOptions = {},
+): Promise<ScanResult> {
   const parsedBefore = store.parsed;
   const { config, problems, notices } = await loadConfig(snapshot, rules);
   if (problems.length) {
@@ -34,13 +38,20 @@ export async function scan(snapshot: Snapshot, store: FactsStore, { rules = allR
   const found = runner.settle([...runner.onProject(), ...files.flatMap((file) => runner.onFile(file))]);
   const findings = found.filter(({ suppression }) => !suppression).map(({ finding }) => finding);
   const subjects = files.filter(({ path }) => config.isSubject(path));
-  const score = healthScore(findings.filter((finding) => isShownOn(finding, 'score')), subjects.length);
+  const score = healthScore(
+    findings.filter((finding) => isShownOn(finding, 'score')),
+    subjects.length,
+  );
   return {
     passed: !failsGate(findings, config.failOn) && score >= (config.minScore ?? 0),
     findings,
     unchecked: [...unreadFiles(subjects), ...uncheckedModels(program)],
     score,
     notices,
-    stats: { files: files.length, parsed: store.parsed - parsedBefore, injections: countInjections(nestModelOf(program)) },
+    stats: {
+      files: files.length,
+      parsed: store.parsed - parsedBefore,
+      injections: countInjections(nestModelOf(program)),
+    },
   };
 }

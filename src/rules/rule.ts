@@ -14,13 +14,13 @@ interface RuleInfo {
   id: string;
   severity: Severity;
   description: string;
-  /** The names of the options that it takes. */
-  options?: readonly string[];
+  /** The options that it takes, with their defaults. */
+  options?: Options;
   /** Rules whose findings on the same line describe the same defect, and give way to this one's. */
   supersedes?: readonly string[];
 }
 
-export type Options = Readonly<Record<string, unknown>>;
+export type Options = Readonly<Record<string, boolean | number | string | readonly string[]>>;
 
 /** Reads one file and nothing else. A review runs it on the changed files. */
 export interface FileRule extends RuleInfo {

@@ -11,10 +11,12 @@ function example(page: string, heading: string) {
   return code;
 }
 
-describe.each(rules)('$id', ({ id, scope, options = [] }) => {
+describe.each(rules)('$id', ({ id, scope, options = {} }) => {
   const page = () => readFileSync(new URL(`${id}.md`, DOCS), 'utf8');
   const findings = async (code: string) =>
-    scope === 'change' ? (await reviewOf(...sidesOf(code))).introduced.filter(({ rule }) => rule === id) : findingsOf(id, code);
+    scope === 'change'
+      ? (await reviewOf(...sidesOf(code))).introduced.filter(({ rule }) => rule === id)
+      : findingsOf(id, code);
 
   test('reports its failing example', async () => {
     expect(await findings(example(page(), 'Fails'))).not.toEqual([]);
@@ -25,7 +27,7 @@ describe.each(rules)('$id', ({ id, scope, options = [] }) => {
   });
 
   test('has a page that names it and its options', () => {
-    for (const text of [`# ${id}\n`, ...options]) expect(page()).toContain(text);
+    for (const text of [`# ${id}\n`, ...Object.keys(options)]) expect(page()).toContain(text);
   });
 });
 

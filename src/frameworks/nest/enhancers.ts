@@ -7,7 +7,7 @@ import { type Entry, entriesOf } from './entries.js';
 
 const BINDS_ENHANCERS = /^@nestjs\/common:Use(Guards|Interceptors|Filters|Pipes)$/;
 const TAKES_PIPES =
-  /^@nestjs\/(common:(Body|Query|Param|UploadedFiles?|RawBody)|graphql:Args|microservices:Payload|websockets:MessageBody)$/;
+  /^@nestjs\/(common:(Body|Query|Param|UploadedFiles?|RawBody|CustomParam)|graphql:Args|microservices:Payload|websockets:MessageBody)$/;
 
 /** The methods that instances of a class have, each from the nearest class that declares it. */
 export function methodsOf(evaluator: Evaluator, built: ClassValue): { owner: ClassValue; method: Method }[] {

@@ -1,6 +1,6 @@
 import { ALWAYS, anyOf, type Condition, implies } from '../../../evaluate/condition.js';
 import type { Site } from '../../../facts/source-file.js';
-import type { PathStep, Severity } from '../../../findings/finding.js';
+import { type PathStep, SEVERITY_RANK, type Severity } from '../../../findings/finding.js';
 import type { NestApp, NestModule, Provider } from '../../../frameworks/nest/model.js';
 import { loadRoute } from '../../../frameworks/nest/module-graph.js';
 import { nestModelOf } from '../../../frameworks/nest/nest-model.js';
@@ -20,8 +20,6 @@ export interface Failure {
   report(consequence: string): Omit<Report, 'subject'>;
 }
 
-const RANK: Record<Severity, number> = { error: 2, warning: 1, info: 0 };
-
 /** Judges each app alone, then merges what several apps share into one report. */
 export function reportFailures(program: Program, failuresIn: (app: NestApp) => Failure[]): Report[] {
   const { apps } = nestModelOf(program);
@@ -35,7 +33,8 @@ export function reportFailures(program: Program, failuresIn: (app: NestApp) => F
         failure.subject.map((part) => (typeof part === 'string' ? part : [part.name, part.file.path])),
       );
       const seen = merged.get(key);
-      if (!seen || RANK[severity] > RANK[seen.severity]) merged.set(key, { failure, severity, apps: new Set([app]) });
+      if (!seen || SEVERITY_RANK[severity] > SEVERITY_RANK[seen.severity])
+        merged.set(key, { failure, severity, apps: new Set([app]) });
       else if (severity === seen.severity) seen.apps.add(app);
     }
   }
