@@ -1,5 +1,4 @@
-import type { Severity } from '../findings/finding.js';
-import type { Surface } from './settings.js';
+import type { Severity, Surface } from '../findings/finding.js';
 
 /** nestjs-doctor 0.8's severities, so that a team that keeps its config keeps its gate. */
 export const DOCTOR_SEVERITIES: Readonly<Record<string, Severity>> = {
