@@ -1,0 +1,30 @@
+import { expect, test } from 'vitest';
+import type { Finding } from '../../src/findings/finding.js';
+import { reviewFiles, scanFiles } from '../support/agreement.js';
+import { randomChange, randomEdit } from '../support/random-app/index.js';
+
+const SEEDS = Array.from({ length: 50 }, (_, index) => index + 1);
+const CHANGES = SEEDS.flatMap((seed) => [
+  { seed, ...randomChange(seed) },
+  { seed, ...randomEdit(seed) },
+]);
+
+test.each(CHANGES)('the review equals the difference of two scans: seed $seed, $about', async ({ base, head }) => {
+  const before = (await scanFiles(base)).findings;
+  const after = (await scanFiles(head)).findings;
+  const { introduced, fixed } = await reviewFiles(base, head);
+  expect(described(introduced)).toEqual(described(subtract(after, before)));
+  expect(described(fixed)).toEqual(described(subtract(before, after)));
+});
+
+function subtract(findings: Finding[], others: Finding[]) {
+  const known = new Set(others.map(({ fingerprint }) => fingerprint));
+  return findings.filter(({ fingerprint }) => !known.has(fingerprint));
+}
+
+/** Without the message, to which a review adds what the base reveals of the cause. */
+function described(findings: Finding[]) {
+  return findings
+    .map(({ rule, severity, file, line, fingerprint }) => `${file}:${line} ${severity} ${rule} ${fingerprint}`)
+    .sort();
+}
