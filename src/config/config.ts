@@ -59,12 +59,22 @@ export class Config {
   runsOn(ruleId: string, path: string): boolean {
     if (!isEnabled(this.#scopeOf(path), ruleId)) return false;
     // A seeder that an app loads can stop it from booting, whatever its name.
-    return categoryOf(ruleId) === 'wiring' ? this.#isSelected(path) : this.isSubject(path);
+    return categoryOf(ruleId) === 'wiring' ? this.isSelected(path) : this.isSubject(path);
   }
 
   /** Whether rules judge a file. One that they do not still feeds the graph. */
   isSubject(path: string): boolean {
-    return !this.#isExcludedByDefault(path) && this.#isSelected(path);
+    return !this.#isExcludedByDefault(path) && this.isSelected(path);
+  }
+
+  /** Whether `include` and `exclude` let a file through. */
+  isSelected(path: string): boolean {
+    const { include, exclude } = this.root.settings;
+    const matches = (globs: string[]): boolean =>
+      relativePaths(path, this.packageFolders).some((relative) => matchesGlobs(globs, relative));
+    // `include` is written with code in mind, and is not meant to switch off the schema rules.
+    const included = !include?.length || path.endsWith('.prisma') || matches(include);
+    return included && !(exclude && matches(exclude));
   }
 
   /** A rule's defaults with the config laid over them. */
@@ -83,15 +93,6 @@ export class Config {
 
   #scopeOf(path: string): Scope {
     return this.#packages.find(({ folder }) => path.startsWith(`${folder}/`)) ?? this.root;
-  }
-
-  #isSelected(path: string): boolean {
-    const { include, exclude } = this.root.settings;
-    const matches = (globs: string[]): boolean =>
-      relativePaths(path, this.packageFolders).some((relative) => matchesGlobs(globs, relative));
-    // `include` is written with code in mind, and is not meant to switch off the schema rules.
-    const included = !include?.length || path.endsWith('.prisma') || matches(include);
-    return included && !(exclude && matches(exclude));
   }
 
   #isExcludedByDefault(path: string): boolean {

@@ -1,4 +1,4 @@
-import type { Finding, Severity, Unchecked } from '../findings/finding.js';
+import { type Finding, isShownOn, type Severity, type Unchecked } from '../findings/finding.js';
 import type { ReviewResult, ScanResult } from '../findings/results.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { count, type Paint, type Style } from './terminal.js';
@@ -13,13 +13,14 @@ const MAX_LINE_LENGTH = 160;
 const MAX_UNCHECKED_SHOWN = 20;
 
 export function scanText(result: ScanResult, snapshot: Snapshot, paint: Paint): string {
+  const shown = result.findings.filter((finding) => isShownOn(finding, 'cli'));
   const { resolved, missing, unknown } = result.stats.injections;
   const injections =
     resolved + missing + unknown > 0
       ? ` Injections: ${resolved} resolved, ${missing} missing, ${unknown} unknown.`
       : '';
   return paragraphs([
-    ...findingBlocks(result.findings, snapshot, paint),
+    ...findingBlocks(shown, snapshot, paint),
     uncheckedBlock(result.unchecked, paint),
     [
       `${verdict(result.passed, paint)} ${tally(result.findings)} in ${count(result.stats.files, 'file')}.`,

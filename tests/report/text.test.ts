@@ -74,3 +74,8 @@ it('leaves internal fields out of JSON', () => {
   const [finding] = JSON.parse(scanJson(resultOf({ cause: 'c', path: [] }))).findings;
   expect(Object.keys(finding)).toEqual(['rule', 'severity', 'message', 'file', 'line', 'fingerprint']);
 });
+
+it('counts a finding that is kept off the terminal, but does not print it', () => {
+  const text = scanText(resultOf({ surfaces: ['ciFailure'] }), memorySnapshot({}), painter(false));
+  expect(text).toMatch(/^Failed\. 1 error/);
+});

@@ -1,0 +1,42 @@
+import type { ConfigReport } from '../../findings/results.js';
+import { reviewJson } from '../../report/json.js';
+import { reviewText } from '../../report/text.js';
+import { review } from '../../review/review.js';
+import { folderSnapshot } from '../../source/folder-snapshot.js';
+import { gitAnswer } from '../../source/git.js';
+import { gitSnapshot } from '../../source/git-snapshot.js';
+import { defaultBranch, isBare, mergeBase } from '../../source/revisions.js';
+import { SourceError } from '../../source/source-error.js';
+import { openStore } from '../open.js';
+import { EXIT, type Format, type Outcome, terminalPaint, warn } from '../output.js';
+
+export interface ReviewOptions {
+  repo?: string;
+  base?: string;
+  head?: string;
+  format: Format;
+}
+
+export async function reviewCommand({ repo, base, head, format }: ReviewOptions): Promise<Outcome> {
+  const repository = repo ?? (gitAnswer('.', ['rev-parse', '--show-toplevel']) || '.');
+  if (head === undefined && isBare(repository)) {
+    throw new SourceError(`${repository} is a bare repository, with no working tree: name a commit with --head.`);
+  }
+  const branch = base ?? defaultBranch(repository);
+  const before = gitSnapshot(repository, mergeBase(repository, branch, head ?? 'HEAD'));
+  const after = head === undefined ? folderSnapshot(repository) : gitSnapshot(repository, head);
+  const result = await review(before, after, openStore(), { branch: gitSnapshot(repository, branch) });
+  warnAboutConfig(result.config);
+  return {
+    output: format === 'json' ? reviewJson(result) : reviewText(result, after, terminalPaint()),
+    status: result.passed ? EXIT.passed : EXIT.failed,
+  };
+}
+
+function warnAboutConfig({ problems, notices, changedFiles }: ConfigReport): void {
+  for (const { side, file, line, key, message } of problems) {
+    warn(`${file}:${line} (${side}): ${key && `${key}: `}${message}`);
+  }
+  for (const notice of notices) warn(notice);
+  for (const file of changedFiles) warn(`This change edits ${file}. The config of the base judged it.`);
+}

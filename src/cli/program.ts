@@ -1,0 +1,73 @@
+import { createRequire } from 'node:module';
+import { Command, CommanderError, Option } from 'commander';
+import type { ReviewOptions } from './commands/review.js';
+import type { SourceOptions } from './open.js';
+import { EXIT, type Format, type Outcome, warn } from './output.js';
+
+/** Sets the exit status and lets the process end by itself, since exiting would cut piped output short. */
+export async function run(argv: string[]): Promise<void> {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may stop early.
+    if (error.code !== 'EPIPE') fail(error);
+  });
+  try {
+    await createProgram().parseAsync(argv);
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.passed : EXIT.couldNotRun;
+    else fail(error);
+  }
+}
+
+/** Each command is imported when it runs, so none pays for another's dependencies. */
+function createProgram(): Command {
+  const { description, version } = createRequire(import.meta.url)('../../package.json');
+  const program = new Command('wirecheck').description(description).version(version).exitOverride();
+  const reporting = (name: string, summary: string): Command =>
+    program
+      .command(name)
+      .description(summary)
+      .addOption(new Option('--format <format>', 'output format').choices(['text', 'json']).default('text'));
+  const reading = (name: string, summary: string): Command =>
+    reporting(name, summary)
+      .argument('[dir]', 'folder or repository', '.')
+      .option('--rev <rev>', 'read this commit, not the files on disk');
+
+  reading('scan', 'report every finding in a folder or a commit').action(
+    async (dir: string, options: SourceOptions) => {
+      const { scanCommand } = await import('./commands/scan.js');
+      finish(await scanCommand(dir, options));
+    },
+  );
+  reporting('review', 'report what a change introduces, as the App would')
+    .option('--repo <dir>', 'repository (default: the one around the current folder)')
+    .option('--base <rev>', 'branch that the change goes to (default: the default branch)')
+    .option('--head <rev>', 'commit to review (default: the working tree)')
+    .action(async (options: ReviewOptions) => {
+      const { reviewCommand } = await import('./commands/review.js');
+      finish(await reviewCommand(options));
+    });
+  reading('graph', 'print the modules and providers').action(async (dir: string, options: SourceOptions) => {
+    const { graphCommand } = await import('./commands/graph.js');
+    finish(await graphCommand(dir, options));
+  });
+  reporting('rules', 'list the rules, or describe one')
+    .argument('[id]', 'rule id')
+    .action(async (id: string | undefined, { format }: { format: Format }) => {
+      const { rulesCommand } = await import('./commands/rules.js');
+      finish(rulesCommand(id, format));
+    });
+  return program;
+}
+
+function finish({ output, status }: Outcome): void {
+  process.stdout.write(output);
+  process.exitCode = status;
+}
+
+function fail(error: unknown): void {
+  // These are faults in wirecheck itself, and a report of one needs its stack.
+  const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError;
+  const text = (isBug && error.stack) || (error instanceof Error ? error.message : String(error));
+  for (const line of text.split('\n')) warn(line);
+  process.exitCode = EXIT.couldNotRun;
+}
