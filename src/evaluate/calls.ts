@@ -32,8 +32,11 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
   const args = positional(evaluator, items);
   return evaluator.each(callee, (target) => {
     switch (target.kind) {
-      case 'function':
-        return runFunction(evaluator, target, items, self);
+      case 'function': {
+        const run = (): Value => runFunction(evaluator, target, items, self);
+        const isAside = evaluator.exploring && ![target, ...args].some((value) => evaluator.isWorthExploring(value));
+        return isAside ? evaluator.aside(run) : run();
+      }
       case 'native':
         return target.run({ evaluator, args, items, self, site });
       case 'object':
@@ -74,9 +77,8 @@ function callExternal(evaluator: Evaluator, callee: External, items: Item[], sit
 
 function handOver(evaluator: Evaluator, callee: Single, args: readonly Value[], site: Site): void {
   evaluator.observer?.(callee, args);
-  if (!evaluator.exploring) return;
   for (const callback of args) {
-    if (callback.kind !== 'function') continue;
+    if (!evaluator.isWorthExploring(callback)) continue;
     const anything: Item = { ...item(derived([callee])), many: true };
     const { moment } = evaluator;
     evaluator.moment = undefined;

@@ -6,7 +6,7 @@ import { BUILT_INS } from './builtins/globals.js';
 import { invoke } from './calls.js';
 import { ALWAYS, and, type Condition, NEVER, undecided } from './condition.js';
 import { evaluate } from './expressions.js';
-import { enforce, LimitExceeded } from './limits.js';
+import { EVALUATION_LIMITS, enforce, LimitExceeded } from './limits.js';
 import { getMember } from './members.js';
 import { Scope } from './scope.js';
 import { readName, TopLevel } from './top-level.js';
@@ -16,6 +16,7 @@ import {
   type EarlyRead,
   type External,
   external,
+  type FunctionValue,
   item,
   type Native,
   type Single,
@@ -30,6 +31,8 @@ export interface Library {
   constant?(id: string): Value | undefined;
   /** What calling or constructing an export does. Other calls stay symbolic. */
   behaviour?(id: string): Native | undefined;
+  /** Whether running a function may lead to what an exploration looks for. */
+  isWorthExploring?(fn: FunctionValue): boolean;
 }
 
 /** A use of something still undefined that throws while files load. */
@@ -37,6 +40,8 @@ export interface Crash {
   read: EarlyRead;
   when: Condition;
 }
+
+const STEPS_ASIDE = 10_000;
 
 /**
  * A bounded partial evaluator. Declarations are evaluated when first asked for. A test that cannot be decided runs both
@@ -116,6 +121,20 @@ export class Evaluator {
       this.nesting = nesting;
       this.activeCalls.length = calls;
     }
+  }
+
+  isWorthExploring(value: Value): boolean {
+    return this.exploring && value.kind === 'function' && (this.library.isWorthExploring?.(value) ?? true);
+  }
+
+  /** Runs code that an exploration passes by, on a small budget, so that it cannot hold up or end the exploration. */
+  aside(run: () => Value): Value {
+    const { when } = this;
+    return this.guarded(this.moment, () => {
+      this.when = when;
+      this.steps = EVALUATION_LIMITS.steps - STEPS_ASIDE;
+      return run();
+    });
   }
 
   /** Computes something about a value once for this evaluation. */

@@ -8,7 +8,7 @@ export const EVALUATION_LIMITS = {
   listLength: 50_000,
   textLength: 10_000,
   alternatives: 64,
-  conditionSize: 2_000,
+  conditionSize: 500,
 } as const;
 
 const WORDING: Record<keyof typeof EVALUATION_LIMITS, string> = {

@@ -19,6 +19,7 @@ interface Timeline {
 /** The order in which files run from one entry point, which decides what an import cycle leaves undefined. */
 export class LoadOrder {
   private readonly timelines = new Map<SourceFile, Timeline>();
+  private readonly answers: { target: Target; moment: Moment | undefined; early: boolean }[] = [];
   private readonly esm: boolean;
   private clock = 0;
   /** False once a file with unreadable imports is loaded, since the order after it is a guess. */
@@ -50,6 +51,17 @@ export class LoadOrder {
 
   /** Whether reading a name at this moment finds nothing yet. With no moment, every file has finished loading. */
   isTooEarly(target: Target, moment: Moment | undefined): boolean {
+    const early = this.decide(target, moment);
+    if (target.kind === 'declared' && target.hops.length) this.answers.push({ target, moment, early });
+    return early;
+  }
+
+  /** Whether another entry point's order would have given every answer that this one has given. */
+  agreesWith(other: LoadOrder): boolean {
+    return this.answers.every(({ target, moment, early }) => other.decide(target, moment) === early);
+  }
+
+  private decide(target: Target, moment: Moment | undefined): boolean {
     if (!this.certain || target.kind !== 'declared') return false;
     if (moment && !this.timelines.has(moment.file)) return false;
     const declaration = valueDeclaration(target.declarations);

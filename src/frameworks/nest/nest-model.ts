@@ -19,7 +19,7 @@ export function nestModelOf(program: Program): NestModel {
 function buildModel(program: Program): NestModel {
   if (![...program.files.values()].some((file) => importsPackage(file, '@nestjs'))) return { apps: [] };
   const roots = findRoots(program);
-  if (roots.length) return { apps: roots.filter(isFirstOfItsKind).map(wireRoot) };
+  if (roots.length) return { apps: wireRoots(roots) };
 
   const modules = program.derive(declaredModules).filter(({ file }) => !isInTestFolder(file.path));
   const [first] = modules;
@@ -28,16 +28,26 @@ function buildModel(program: Program): NestModel {
   return { apps: [wire(ambientEvaluator(program), undefined, entries, { file: first.file, span: first.node })] };
 }
 
-/** Starting one module twice from one entry point adds nothing, unless only the later start serves HTTP. */
-function isFirstOfItsKind(root: Root, index: number, roots: readonly Root[]): boolean {
-  const isTwin = (other: Root): boolean => other.evaluator === root.evaluator && other.module === root.module;
-  const twins = roots.filter(isTwin);
-  return roots[index] === (twins.find(({ kind }) => kind === 'http') ?? twins[0]);
+/** Scripts often start the module that the server starts. Where they load it in the same way, it is one app. */
+function wireRoots(roots: readonly Root[]): NestApp[] {
+  const rank = ({ kind, entry }: Root): number =>
+    (kind === 'http' ? 0 : 2) + (/(^|\/)main\.\w+$/.test(entry.path) ? 0 : 1);
+  const apps: NestApp[] = [];
+  for (const root of roots.toSorted((a, b) => rank(a) - rank(b))) {
+    if (apps.some((app) => app.root && isSameApp(app.root, root))) continue;
+    const { evaluator, module, site, when } = root;
+    apps.push(wire(evaluator, root, possibilities(evaluator, module, [site], when), site));
+  }
+  return apps;
 }
 
-function wireRoot(root: Root): NestApp {
-  const { evaluator, module, site, when } = root;
-  return wire(evaluator, root, possibilities(evaluator, module, [site], when), site);
+function isSameApp(wired: Root, root: Root): boolean {
+  if (wired.module.kind !== 'class' || root.module.kind !== 'class' || wired.module.key !== root.module.key)
+    return false;
+  // Two servers of one module can differ in prefix, versioning and global guards.
+  if (root.kind === 'http' && root.calls.length && wired.site.span !== root.site.span) return false;
+  const [first, second] = [wired.evaluator.order, root.evaluator.order];
+  return first === second || (first !== undefined && second !== undefined && first.agreesWith(second));
 }
 
 function wire(evaluator: Evaluator, root: Root | undefined, entries: readonly Entry[], site: Site): NestApp {

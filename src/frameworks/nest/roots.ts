@@ -2,85 +2,40 @@ import { invoke } from '../../evaluate/calls.js';
 import { anyInstanceOf } from '../../evaluate/classes.js';
 import { Evaluator, type Library } from '../../evaluate/evaluator.js';
 import { derived, item, type Native, type Recorder, UNDEFINED, type Value } from '../../evaluate/value.js';
-import type { Site, SourceFile } from '../../facts/source-file.js';
-import type { Expression, Node, Statement } from '../../facts/syntax.js';
-import { walk } from '../../facts/walk.js';
+import type { SourceFile } from '../../facts/source-file.js';
+import type { Statement } from '../../facts/syntax.js';
 import { LoadOrder } from '../../resolve/load-order.js';
-import { isInTestFolder, type Program } from '../../resolve/program.js';
+import type { Program } from '../../resolve/program.js';
 import { declarationsIn, isDeclaration } from '../../resolve/symbols.js';
 import type { Root } from './model.js';
 import { NEST_LIBRARY } from './packages/index.js';
+import { canStartApps, STARTERS, type StartSite, StartSites } from './start-sites.js';
 
-const STARTERS = new Map<string, Root['kind']>([
-  ['@nestjs/core:NestFactory.create', 'http'],
-  ['@nestjs/core:NestFactory.createMicroservice', 'microservice'],
-  ['@nestjs/core:NestFactory.createApplicationContext', 'context'],
-  ['nest-commander:CommandFactory.run', 'context'],
-  ['nest-commander:CommandFactory.runWithoutClosing', 'context'],
-  ['nest-commander:CommandFactory.createWithoutRunning', 'context'],
-]);
-
-/** Finds each app by running the files that nothing imports, which is how it starts in production. */
+/** Finds each app by running the files whose top-level code leads to a start, as production does. */
 export function findRoots(program: Program): Root[] {
-  const starters = [...program.files.values()].filter((file) => isCandidate(file) && startSites(program, file).length);
-  const entries = [...program.withImporters(starters)].filter(
+  const sites = new StartSites(program);
+  const entries = [...program.files.values()].filter(
     (file) =>
-      isCandidate(file) && file.facts.statements.some(callsSomething) && !program.importersOf(file).some(isCandidate),
+      sites.reaching.has(file) &&
+      canStartApps(file) &&
+      file.facts.statements.some((statement) => runsCode(statement) && sites.mayStart(file, statement)),
   );
-  const roots = entries.flatMap((entry) => rootsFrom(program, entry, true, (evaluator) => runEntry(evaluator, entry)));
+  const roots = entries.flatMap((entry) => rootsFrom(program, sites, entry));
 
-  // Handlers that a platform calls, and files that are both imported and run, are started by no entry point.
-  for (const file of starters) {
-    for (const { span, holder } of startSites(program, file)) {
-      const isAt = ({ site }: Root): boolean => site.file === file && site.span.pos === span.pos;
-      if (roots.some(isAt)) continue;
-      const ordered = !program.importersOf(file).some(isCandidate);
-      const found = rootsFrom(program, file, ordered, (evaluator) => runHolder(evaluator, { file, span }, holder));
-      roots.push(...found.filter(isAt));
-    }
+  // A handler that a platform calls is started by no top-level code.
+  for (const site of sites.all) {
+    const isAt = (root: Root): boolean => root.site.span === site.call;
+    if (!roots.some(isAt)) roots.push(...rootsFrom(program, sites, site.file, site).filter(isAt));
   }
   return roots;
 }
 
-function isCandidate(file: SourceFile): boolean {
-  return !file.facts.problem && !isInTestFolder(file.path);
-}
-
-function callsSomething(statement: Statement): boolean {
+function runsCode(statement: Statement): boolean {
   if (statement.kind !== 'variable') return !isDeclaration(statement);
   return statement.initializer?.kind === 'call' || statement.initializer?.kind === 'await';
 }
 
-function pathOf(node: Expression): string[] | undefined {
-  if (node.kind === 'identifier') return [node.name];
-  const owner = node.kind === 'member' && typeof node.key === 'string' ? pathOf(node.object) : undefined;
-  return owner && node.kind === 'member' ? [...owner, String(node.key)] : undefined;
-}
-
-/** Each call that starts an app, with the nodes around it from the top-level statement inwards. */
-function startSites(program: Program, file: SourceFile): { span: Node; holder: Node[] }[] {
-  const mentionsFactory = file.facts.requests.some(
-    ({ specifier, bindings, kind }) =>
-      bindings.some(({ imported }) => imported === 'NestFactory' || imported === 'CommandFactory') ||
-      (specifier === '@nestjs/core' && (kind !== 'import' || bindings.some(({ imported }) => imported === '*'))),
-  );
-  const sites: { span: Node; holder: Node[] }[] = [];
-  if (!mentionsFactory) return sites;
-  walk(file, file.facts.statements, (node, ancestors) => {
-    const path = node.kind === 'call' ? pathOf(node.callee) : undefined;
-    if (!path) return;
-    const target = program.symbols.lookUpPath(file, path)?.target;
-    // A factory from `require` or `import()` is a local name, so it is recognised by its spelling and then run.
-    const id =
-      target?.kind === 'external'
-        ? `${target.package}:${target.path.join('.')}`
-        : `@nestjs/core:${path.slice(-2).join('.')}`;
-    if (STARTERS.has(id)) sites.push({ span: node, holder: [...ancestors] });
-  });
-  return sites;
-}
-
-function rootsFrom(program: Program, entry: SourceFile, ordered: boolean, run: (evaluator: Evaluator) => void): Root[] {
+function rootsFrom(program: Program, sites: StartSites, entry: SourceFile, unreached?: StartSite): Root[] {
   const roots: Root[] = [];
   const start =
     (kind: Root['kind']): Native =>
@@ -95,23 +50,22 @@ function rootsFrom(program: Program, entry: SourceFile, ordered: boolean, run: (
       const kind = STARTERS.get(id);
       return kind ? start(kind) : NEST_LIBRARY.behaviour?.(id);
     },
+    isWorthExploring: (fn) => sites.functionMayStart(fn),
   };
   const order = new LoadOrder(program, entry);
-  order.certain &&= ordered;
-  run(new Evaluator(program, library, order));
+  // Where another file imports this one, that file may be the real entry point, and load things in another order.
+  const loaded = new Set(order.files());
+  order.certain &&= program.importersOf(entry).every((importer) => loaded.has(importer) || !canStartApps(importer));
+
+  const evaluator = new Evaluator(program, library, order);
+  evaluator.topLevelOf(entry).run(true);
+  if (unreached) runHolder(evaluator, unreached);
   return [...roots];
 }
 
-function runEntry(evaluator: Evaluator, entry: SourceFile): void {
-  evaluator.topLevelOf(entry).run(true);
-}
-
 /** Runs the top-level function or method that holds a start site, with unknown arguments. */
-function runHolder(evaluator: Evaluator, site: Site, holder: readonly Node[]): void {
-  const { file } = site;
-  const [statement] = holder;
-  const [name] = declarationsIn(file.facts.statements.filter((candidate) => candidate === statement)).keys();
-  runEntry(evaluator, file);
+function runHolder(evaluator: Evaluator, { file, call, holder }: StartSite): void {
+  const [name] = declarationsIn(file.facts.statements.filter((statement) => statement === holder[0])).keys();
   if (name === undefined) return;
   const owner = evaluator.valueOf(file, name);
   const method = holder.find((node) => node.kind === 'method' || node.kind === 'property');
@@ -123,6 +77,6 @@ function runHolder(evaluator: Evaluator, site: Site, holder: readonly Node[]): v
   }
   evaluator.guarded(undefined, () => {
     evaluator.exploring = true;
-    return invoke(evaluator, callee, [{ ...item(derived([])), many: true }], self, site);
+    return invoke(evaluator, callee, [{ ...item(derived([])), many: true }], self, { file, span: call });
   });
 }

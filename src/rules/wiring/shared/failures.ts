@@ -44,18 +44,16 @@ export function reportFailures(program: Program, failuresIn: (app: NestApp) => F
       severity,
       failure,
       [...failing].some(({ root }) => !root) ? undefined : names,
-      apps.length > 1,
+      new Set(apps.map((app) => appLabel(app, apps))).size > 1,
     );
     return { ...failure.report(consequence), subject: failure.subject, severity, apps: names };
   });
 }
 
-/** The root module's name, with its entry point where another app's root has the same name. */
-export function appLabel(app: NestApp, apps: readonly NestApp[]): string {
-  const isAmbiguous = apps.some(
-    (other) => other.name === app.name && other.modules[0]?.type.key !== app.modules[0]?.type.key,
-  );
-  return isAmbiguous && app.root ? `${app.name} (${app.root.entry.path})` : app.name;
+/** The root module's name, with its entry point where another entry point has a root of the same name. */
+export function appLabel({ name, root }: NestApp, apps: readonly NestApp[]): string {
+  const isAmbiguous = apps.some((other) => other.name === name && other.root?.entry !== root?.entry);
+  return isAmbiguous && root ? `${name} (${root.entry.path})` : name;
 }
 
 function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Severity | undefined {
