@@ -171,6 +171,8 @@ export interface Unknown {
   name?: string;
   /** Set when it is certainly a string that starts this way. */
   prefix?: string;
+  /** With `prefix`, how the string ends. */
+  suffix?: string;
 }
 
 export interface Alternative {

@@ -76,6 +76,10 @@ function reflectBase(base: Value | undefined): Reflected {
     if (!byType) reflected.declared.set(index, { value: token });
     if (optional) reflected.optional.add(index);
   }
+  for (const [key, { token, optional }] of Object.entries(described.properties ?? {})) {
+    reflected.declared.set(key, { value: token, member: key });
+    if (optional) reflected.optional.add(key);
+  }
   return reflected;
 }
 

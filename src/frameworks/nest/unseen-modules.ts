@@ -19,7 +19,7 @@ import { entriesOf } from './entries.js';
 import type { Gap } from './model.js';
 import type { ModuleMetadata } from './module-metadata.js';
 import { plainEntry } from './providers.js';
-import { type Token, tokenOf } from './tokens.js';
+import { isClassName, type Token, tokenOf } from './tokens.js';
 
 /** The keys of `*Async` options that say what a module needs, rather than hand it something to provide. */
 const CONSUMING_KEYS = new Set(['imports', 'inject', 'useFactory', 'useExisting']);
@@ -121,7 +121,8 @@ export function mayHide(evaluator: Evaluator, gap: Gap, token: Token): boolean {
   const { value } = gap;
   if (token.kind === 'built-in' || token.kind === 'empty') return false;
   if (value.kind === 'unknown' && value.prefix !== undefined) {
-    return token.kind === 'text' ? token.name.startsWith(value.prefix) : token.kind === 'external';
+    if (token.kind === 'text') return token.name.startsWith(value.prefix) && token.name.endsWith(value.suffix ?? '');
+    return token.kind === 'external' && !isClassName(token.name);
   }
   if (token.kind !== 'class' && token.kind !== 'symbol') return true;
   // Any package can make a registered symbol.

@@ -14,7 +14,7 @@ import {
   unknown,
   type Value,
 } from '../../../evaluate/value.js';
-import { asyncOptions, listed, option, valueProvider } from './describe.js';
+import { asyncOptions, option, valueProvider } from './describe.js';
 
 interface Settings {
   options: Value | undefined;
@@ -68,17 +68,8 @@ function build(outer: Invocation, settings: Settings): Value {
   });
   const registerAsync = native((invocation) => {
     const [options] = invocation.args;
-    const { imports, providers } = asyncOptions(invocation, options, token);
-    // Nest picks from this list only what the factory needs, so its entries are offered without being built.
-    const offered = listed(invocation, option(invocation, options, 'provideInjectionTokensFrom')).map((entry) => ({
-      ...entry,
-      value: valueProvider(entry.value.kind === 'object' ? option(invocation, entry.value, 'provide') : entry.value),
-    }));
-    const definition = object({
-      module: invocation.self,
-      imports: array(imports),
-      providers: array([...providers, ...offered]),
-    });
+    const { imports, providers } = asyncOptions(invocation, options, token, UNDEFINED);
+    const definition = object({ module: invocation.self, imports: array(imports), providers: array(providers) });
     return finish(invocation, definition);
   });
 

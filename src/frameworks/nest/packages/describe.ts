@@ -1,8 +1,11 @@
-import { ALWAYS } from '../../../evaluate/condition.js';
+import { ALWAYS, and, NEVER, not } from '../../../evaluate/condition.js';
 import { getMember, itemsOf } from '../../../evaluate/members.js';
 import { concatenate } from '../../../evaluate/operators.js';
 import {
+  alternativesOf,
   array,
+  type External,
+  external,
   type Invocation,
   type Item,
   isNullish,
@@ -14,6 +17,7 @@ import {
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
+import type { Site } from '../../../facts/source-file.js';
 
 /** What the injector needs to know of a package, since its code is never read. Keys are export names. */
 export interface KnownPackage {
@@ -33,12 +37,13 @@ export interface KnownPackage {
 export interface ClassDescription {
   /** `byType` marks a parameter without `@Inject`, which a subclass's own constructor replaces. */
   parameters?: { token: Value; byType?: true; optional?: true }[];
+  properties?: Record<string, { token: Value; optional?: true }>;
 }
 
 type Listed = Value | Item;
 
 export interface ModuleDescription {
-  global?: Value | true;
+  global?: Listed | true;
   imports?: Listed[];
   providers?: Listed[];
   exports?: Listed[];
@@ -67,15 +72,14 @@ export function metadataObject({
   offers = [],
 }: ModuleDescription): ObjectValue {
   const offered = offers.map(asItem);
-  return object({
-    global: global === true ? primitive(true) : (global ?? UNDEFINED),
+  const flag = asItem(global === true ? primitive(true) : (global ?? UNDEFINED));
+  const result = object({
     imports: array(imports.map(asItem)),
-    providers: array([
-      ...providers.map(asItem),
-      ...offered.map((entry) => ({ ...entry, value: valueProvider(entry.value) })),
-    ]),
+    providers: array([...mapItems(offered, valueProvider), ...providers.map(asItem)]),
     exports: array([...exports.map(asItem), ...offered]),
   });
+  result.slots.set('global', { value: flag.value, when: ALWAYS, site: flag.sites[0] });
+  return result;
 }
 
 /** The object that a static method such as `forRoot` returns. */
@@ -100,11 +104,42 @@ export function listed({ evaluator }: Invocation, list: Value | undefined): Item
   );
 }
 
+/** Joins the parts of a string token. With a part that cannot be read, its start and end are still known. */
 export function text({ evaluator }: Invocation, ...parts: (string | Value)[]): Value {
-  return parts.reduce<Value>(
+  const joined = parts.reduce<Value>(
     (whole, part) => concatenate(evaluator, whole, typeof part === 'string' ? primitive(part) : part),
     primitive(''),
   );
+  const suffix = parts.at(-1);
+  if (typeof suffix !== 'string') return joined;
+  return evaluator.each(joined, (single) => (single.kind === 'unknown' ? { ...single, suffix } : single));
+}
+
+/** `value || fallback`, where a value that cannot be read counts as given. */
+export function orElse({ evaluator }: Invocation, value: Value | undefined, fallback: Value): Value {
+  return evaluator.each(value ?? UNDEFINED, (single) =>
+    single.kind === 'primitive' && !single.value ? fallback : single,
+  );
+}
+
+export function mapItems(items: readonly Item[], convert: (value: Value) => Value): Item[] {
+  return items.map((entry) => ({ ...entry, value: convert(entry.value) }));
+}
+
+/** Where an option is written, or else the call. */
+export function siteOf({ site }: Invocation, options: Value | undefined, key: string): Site {
+  return (options?.kind === 'object' && options.slots.get(key)?.site) || site;
+}
+
+/** The `global` of a module that one of its options makes global. */
+export function globalOption(invocation: Invocation, options: Value | undefined, key: string): Item {
+  const site = options?.kind === 'object' ? options.slots.get(key)?.site : undefined;
+  return { value: option(invocation, options, key), when: ALWAYS, sites: site ? [site] : [] };
+}
+
+/** The package's major version where the call is made. */
+export function versionOf({ evaluator, site }: Invocation, packageName: string): number | undefined {
+  return evaluator.program.layout.majorVersionOf(packageName, site.file.path);
 }
 
 /** The imports and providers that the usual `useFactory`, `useClass` or `useExisting` options add to a module. */
@@ -112,18 +147,78 @@ export function asyncOptions(
   invocation: Invocation,
   options: Value | undefined,
   token: Value,
+  extraProviders = option(invocation, options, 'extraProviders'),
 ): { imports: Item[]; providers: Item[] } {
-  const { site } = invocation;
   const read = (key: string): Value => option(invocation, options, key);
-  const siteOf = (key: string): Item['sites'][number] =>
-    (options?.kind === 'object' && options.slots.get(key)?.site) || site;
-  const given = (key: string): boolean => options?.kind === 'object' && !isNullish(read(key));
-  const providers = [...listed(invocation, read('extraProviders'))];
-  if (given('useFactory')) providers.push(item(factoryProvider(token, read('inject')), siteOf('useFactory')));
-  else if (given('useExisting') || given('useClass')) {
-    const key = given('useExisting') ? 'useExisting' : 'useClass';
-    providers.push(item(factoryProvider(token, array([item(read(key), siteOf(key))])), siteOf(key)));
-    if (key === 'useClass') providers.push(item(read(key), siteOf(key)));
-  } else providers.push(item(valueProvider(token), site));
+  // Nest picks from this list only what the factory needs, so its entries are offered without being built.
+  const lent = mapItems(listed(invocation, read('provideInjectionTokensFrom')), (provider) =>
+    valueProvider(
+      invocation.evaluator.each(provider, (one) => (one.kind === 'object' ? option(invocation, one, 'provide') : one)),
+    ),
+  );
+  const providers = [...lent, ...listed(invocation, extraProviders), item(valueProvider(token), invocation.site)];
+  let open = ALWAYS;
+  for (const key of ['useFactory', 'useExisting', 'useClass']) {
+    const site = siteOf(invocation, options, key);
+    for (const { value, when: chosen } of alternativesOf(read(key))) {
+      const when = and(open, chosen);
+      if (isNullish(value) || when === NEVER) continue;
+      open = and(open, not(chosen));
+      // An option that cannot be read may be absent, so nothing follows from it.
+      if (value.kind === 'unknown' && options?.kind === 'object' && !options.slots.has(key)) continue;
+      const inject = key === 'useFactory' ? read('inject') : array([item(value, site)]);
+      providers.push({ value: factoryProvider(token, inject), when, sites: [site] });
+      if (key === 'useClass') providers.push({ value, when, sites: [site] });
+    }
+  }
   return { imports: listed(invocation, read('imports')), providers };
+}
+
+/** What a method's options, and the call that gives them, make of a module. */
+export type Configure = (invocation: Invocation, options: Value | undefined) => ModuleDescription;
+
+/**
+ * A method such as `TypeOrmModule.forRoot` and its `Async` twin, which also wires its options to `optionsToken`.
+ * With `core`, the module that they return only imports that one, which holds everything.
+ */
+export function configurable(
+  method: External,
+  optionsToken: Value,
+  configure: Configure = () => ({}),
+  core?: Value,
+): Record<string, Native> {
+  const module = external(method.package, method.name.replace(/\.\w+$/, ''));
+  const make = (invocation: Invocation, wiring: ModuleDescription): Value => {
+    const own = configure(invocation, invocation.args[0]);
+    const description = {
+      ...own,
+      imports: [...(wiring.imports ?? []), ...(own.imports ?? [])],
+      providers: [...(wiring.providers ?? []), ...(own.providers ?? [])],
+    };
+    if (!core) return dynamicModule(module, description);
+    return dynamicModule(module, { imports: [item(dynamicModule(core, description), invocation.site)] });
+  };
+  return {
+    [method.name]: (invocation) => make(invocation, { providers: [valueProvider(optionsToken)] }),
+    [`${method.name}Async`]: (invocation) =>
+      make(invocation, asyncOptions(invocation, invocation.args[0], optionsToken)),
+  };
+}
+
+/** Makes the first of a feature's providers need its connection. All of them do, but one finding says enough. */
+export function needing(offers: readonly Item[], connection: Value): Item[] {
+  return offers.slice(0, 1).map((entry) => ({
+    ...entry,
+    value: factoryProvider(entry.value, array([item(connection, ...entry.sites)])),
+  }));
+}
+
+/** A lookup of a package's exports by name. */
+export function exportsOf(packageName: string): (exported: string) => External {
+  return (exported) => external(packageName, exported);
+}
+
+/** Constants whose value is their own name. */
+export function selfNamed(...names: string[]): Record<string, Value> {
+  return Object.fromEntries(names.map((name) => [name, primitive(name)]));
 }

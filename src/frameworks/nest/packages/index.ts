@@ -1,11 +1,31 @@
 import type { Library } from '../../../evaluate/evaluator.js';
 import { idOf, type Native, type ObjectValue, type Value } from '../../../evaluate/value.js';
+import { bull, bullShared } from './bull.js';
+import { bullmq } from './bullmq.js';
+import { cacheManager } from './cache-manager.js';
 import { common } from './common.js';
 import { config } from './config.js';
 import { core } from './core.js';
+import { cqrs } from './cqrs.js';
 import { type ClassDescription, type KnownPackage, metadataObject } from './describe.js';
+import { jwt } from './jwt.js';
+import { passport } from './passport.js';
+import { nestTypeorm, typeorm } from './typeorm.js';
 
-export const KNOWN_PACKAGES: readonly KnownPackage[] = [common, config, core];
+export const KNOWN_PACKAGES: readonly KnownPackage[] = [
+  bull,
+  bullShared,
+  bullmq,
+  cacheManager,
+  common,
+  config,
+  core,
+  cqrs,
+  jwt,
+  passport,
+  nestTypeorm,
+  typeorm,
+];
 
 function byId<T>(part: (known: KnownPackage) => Record<string, T> | undefined): Map<string, T> {
   return new Map(
