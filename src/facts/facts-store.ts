@@ -2,13 +2,13 @@ import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from '../limits.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { emptyFacts } from './empty-facts.js';
-import { decodeBodies, decodeFacts, encodeEntry } from './encoding.js';
+import { decodeBodies, decodeFacts, encodeEntry } from './encoding/entry.js';
 import type { FunctionBodies } from './file-facts.js';
 import type { BlobFacts, SourceFile } from './source-file.js';
 import { syntaxKindOf } from './syntax-kind.js';
 
 /** Part of every cache key. Raise it when the same text would be stored as different bytes. */
-export const EXTRACTOR_VERSION = 1;
+export const EXTRACTOR_VERSION = 2;
 
 /** Keeps serialised facts between runs. It may forget an entry, but must never return an altered one. */
 export interface FactsCache {

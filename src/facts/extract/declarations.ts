@@ -132,11 +132,11 @@ function lowerEnum(cx: Lowering, node: TS.EnumDeclaration): EnumDeclaration {
     const key = lowerKey(cx, each.name);
     const memberName = typeof key === 'string' ? key : '';
     const member: EnumMember = { kind: 'enum-member', pos: cx.start(each), end: each.end, name: memberName };
-    cx.scopes.declare(memberName);
     if (each.initializer) member.initializer = lowerExpression(cx, each.initializer);
     return member;
   });
-  cx.scopes.close();
+  const memberNames = members.map((member) => member.name);
+  cx.scopes.closeBlockOf(name, memberNames);
   const lowered: EnumDeclaration = { kind: 'enum', pos: cx.start(node), end: node.end, name, members };
   if (hasModifier(node, Kind.ConstKeyword)) lowered.const = true;
   if (cx.ambient) lowered.ambient = true;

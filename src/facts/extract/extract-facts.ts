@@ -10,7 +10,7 @@ import { noteImport } from './imports.js';
 import { Lowering } from './lowering.js';
 import { pathOf } from './mutations.js';
 import { exportsImplicitly, isExported, registerAliases } from './namespaces.js';
-import { type Parsed, parse } from './parse.js';
+import { type Parsed, ParserWorkError, parse } from './parse.js';
 import { lowerStatement } from './statements.js';
 
 export interface Extracted {
@@ -27,8 +27,7 @@ export function extractFacts(path: string, text: string): Extracted {
   try {
     source = parse(kind, text);
   } catch (error) {
-    const reason = error instanceof RangeError ? TOO_DEEP : 'not readable by the TypeScript parser';
-    return { facts: emptyFacts(reason, lineLengthsOf(text)), bodies: [] };
+    return { facts: emptyFacts(reasonFor(error), lineLengthsOf(text)), bodies: [] };
   }
   const cx = new Lowering(source);
   const statements = lowerTopLevel(cx, source, kind);
@@ -48,6 +47,11 @@ export function extractFacts(path: string, text: string): Extracted {
     facts.problem = { pos: cx.tooDeepAt, reason: TOO_DEEP };
   }
   return { facts, bodies: cx.bodies };
+}
+
+function reasonFor(error: unknown): string {
+  if (error instanceof ParserWorkError) return 'too ambiguous to parse within the parser work limit';
+  return error instanceof RangeError ? TOO_DEEP : 'not readable by the TypeScript parser';
 }
 
 function lowerTopLevel(cx: Lowering, source: TS.SourceFile, kind: SyntaxKind): Statement[] {

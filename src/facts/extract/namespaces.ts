@@ -16,15 +16,18 @@ export function lowerNamespace(cx: Lowering, node: TS.ModuleDeclaration): Namesp
   const statements = node.body && ts.isModuleBlock(node.body) ? node.body.statements : inner;
   const exportsAll = statements === inner || exportsImplicitly(cx, statements);
 
+  const exportedValues: string[] = [];
   cx.scopes.open(true);
   registerAliases(cx, statements);
   for (const statement of statements) {
     const first = namespace.body.length;
     lowerStatement(cx, statement, namespace.body);
     if (!exportsAll && !isExported(statement)) continue;
-    for (const each of namespace.body.slice(first).flatMap(declaredNames)) namespace.exported.push(each);
+    const declared = namespace.body.slice(first);
+    for (const each of declared.flatMap(declaredNames)) namespace.exported.push(each);
+    for (const each of declared.filter(hasValue).flatMap(declaredNames)) exportedValues.push(each);
   }
-  cx.scopes.close(name);
+  cx.scopes.closeBlockOf(name, exportedValues);
   if (namespace.body.some(hasValue)) cx.scopes.declare(name);
   return namespace;
 }

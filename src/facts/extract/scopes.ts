@@ -4,13 +4,17 @@ export interface Use {
   effect: 'read' | 'atTopLevel' | 'inFunctions';
   /** For a change, the first property of the changed path. */
   property?: string | undefined;
+  /** The namespace or enum whose block this use has just left. */
+  from?: string;
 }
 
 interface Scope {
   firstUse: number;
   holdsVars: boolean;
   names: Set<string> | undefined;
-  aliases: Map<string, string> | undefined;
+  aliases?: Map<string, string>;
+  /** The exported values of each namespace and enum that is declared here. */
+  merged?: Map<string, Set<string>>;
 }
 
 /**
@@ -21,7 +25,7 @@ export class Scopes {
   private readonly uses: Use[] = [];
   private readonly watched = new Set<string>();
   private readonly outer: Scope[] = [];
-  private current: Scope = { firstUse: 0, holdsVars: true, names: undefined, aliases: undefined };
+  private current: Scope = { firstUse: 0, holdsVars: true, names: undefined };
 
   get atTopLevel(): boolean {
     return this.outer.length === 0;
@@ -60,27 +64,45 @@ export class Scopes {
 
   open(holdsVars = false): void {
     this.outer.push(this.current);
-    this.current = { firstUse: this.uses.length, holdsVars, names: undefined, aliases: undefined };
+    this.current = { firstUse: this.uses.length, holdsVars, names: undefined };
   }
 
-  /** A change to a name of a namespace lives on as a change to that namespace. */
-  close(namespace?: string): void {
+  close(): void {
+    this.settleMergedBlocks();
     this.followAliases();
     const { firstUse, names } = this.current;
     this.current = this.outer.pop() ?? this.current;
     if (names === undefined || firstUse === this.uses.length) return;
-    for (const use of this.uses.splice(firstUse)) {
-      if (!names.has(use.name)) this.uses.push(use);
-      else if (namespace !== undefined && use.effect !== 'read') {
-        this.uses.push({ name: namespace, effect: use.effect, property: use.name });
-      }
-    }
+    for (const use of this.uses.splice(firstUse)) if (!names.has(use.name)) this.uses.push(use);
+  }
+
+  /** Closes a block of a namespace or enum. Other blocks of that name, even later ones, share its exported names. */
+  closeBlockOf(owner: string, exported: readonly string[]): void {
+    const { firstUse, names } = this.current;
+    for (const name of exported) names?.delete(name);
+    this.close();
+    this.current.merged ??= new Map();
+    const shared = this.current.merged.get(owner) ?? new Set();
+    this.current.merged.set(owner, shared);
+    for (const name of exported) shared.add(name);
+    for (const use of this.uses.slice(firstUse)) use.from = owner;
   }
 
   /** The uses of top-level names. Globals are left out. */
   finish(): Use[] {
+    this.settleMergedBlocks();
     this.followAliases();
     return this.uses.filter((use) => this.current.names?.has(use.name));
+  }
+
+  /** A change to an exported name lives on as a change to its namespace. */
+  private settleMergedBlocks(): void {
+    const { merged, firstUse } = this.current;
+    if (merged === undefined) return;
+    for (const { from, ...use } of this.uses.splice(firstUse)) {
+      if (from === undefined || !merged.get(from)?.has(use.name)) this.uses.push(use);
+      else if (use.effect !== 'read') this.uses.push({ name: from, effect: use.effect, property: use.name });
+    }
   }
 
   private followAliases(): void {

@@ -1,0 +1,103 @@
+import type { FactsCache } from '../facts/facts-store.js';
+import { MAX_CACHE_BYTES } from '../limits.js';
+import { decodePack, encodePack, isIntact, type PackEntry, sealed } from './pack.js';
+import { type PackFile, PackFolder } from './pack-folder.js';
+
+const MAX_PACKS = 12;
+/** A merge leaves room, so that the next run does not have to merge again. */
+const SHARE_KEPT_BY_MERGE = 0.75;
+/** New entries are written without waiting for `flush` once they reach this share of the size bound. */
+const SHARE_HELD_UNWRITTEN = 0.25;
+/** An upper bound on what a pack's index adds to the key of an entry. */
+const INDEX_ROW_BYTES = 32;
+
+export interface DiskFactsCache extends FactsCache {
+  /** Writes the new entries and frees the memory held. The cache stays usable, and then sees what others wrote. */
+  flush(): void;
+}
+
+/** A damaged or unwritable folder only ever causes misses. Any number of processes may share one. */
+export function openFactsCache(directory: string, maxBytes: number = MAX_CACHE_BYTES): DiskFactsCache {
+  return new PackCache(new PackFolder(directory), maxBytes);
+}
+
+class PackCache implements DiskFactsCache {
+  private stored: Map<string, PackEntry> | undefined;
+  private readonly used = new Set<string>();
+  private readonly unwritten = new Map<string, PackEntry>();
+  private unwrittenBytes = 0;
+
+  constructor(
+    private readonly folder: PackFolder,
+    private readonly maxBytes: number,
+  ) {}
+
+  get(key: string): Uint8Array | undefined {
+    this.stored ??= this.readAll();
+    const entry = this.unwritten.get(key) ?? this.stored.get(key);
+    if (!entry || !isIntact(entry)) return undefined;
+    this.used.add(key);
+    // A copy, or the caller would keep the whole pack alive.
+    return Buffer.from(entry.bytes);
+  }
+
+  set(key: string, entry: Uint8Array): void {
+    this.unwritten.set(key, sealed(entry));
+    this.used.add(key);
+    this.unwrittenBytes += entry.length;
+    if (this.unwrittenBytes > this.maxBytes * SHARE_HELD_UNWRITTEN) this.write();
+  }
+
+  flush(): void {
+    this.write();
+    this.stored = undefined;
+    this.used.clear();
+  }
+
+  private write(): void {
+    if (this.unwritten.size === 0) return;
+    const written = this.folder.write(encodePack(this.unwritten));
+    this.unwritten.clear();
+    this.unwrittenBytes = 0;
+    this.stored = undefined;
+    if (!written) return;
+    const packs = this.folder.list();
+    if (packs.length > MAX_PACKS || packs.reduce((sum, { size }) => sum + size, 0) > this.maxBytes) this.merge(packs);
+  }
+
+  /** Keeps what this run used, then the newest. Old packs go only once their replacement is in place. */
+  private merge(packs: PackFile[]): void {
+    const entries = new Map<string, PackEntry>();
+    this.readInto(entries, packs);
+    const kept = new Map<string, PackEntry>();
+    let room = this.maxBytes * SHARE_KEPT_BY_MERGE;
+    for (const key of new Set([...this.used, ...entries.keys()])) {
+      const entry = entries.get(key);
+      if (!entry || !isIntact(entry)) continue;
+      const size = entry.bytes.length + key.length + INDEX_ROW_BYTES;
+      if (size > room) continue;
+      room -= size;
+      kept.set(key, entry);
+    }
+    if (this.folder.write(encodePack(kept))) for (const { name } of packs) this.folder.remove(name);
+    this.folder.removeAbandoned();
+  }
+
+  private readAll(): Map<string, PackEntry> {
+    const entries = new Map<string, PackEntry>();
+    // A pack that vanishes was merged by another process, into one that a second listing shows.
+    if (!this.readInto(entries, this.folder.list())) this.readInto(entries, this.folder.list());
+    return entries;
+  }
+
+  /** The newest entry for a key wins. Says whether every pack could be opened. */
+  private readInto(entries: Map<string, PackEntry>, packs: PackFile[]): boolean {
+    let complete = true;
+    for (const { name } of packs) {
+      const pack = this.folder.read(name);
+      if (!pack) complete = false;
+      else for (const [key, entry] of decodePack(pack)) if (!entries.has(key)) entries.set(key, entry);
+    }
+    return complete;
+  }
+}
