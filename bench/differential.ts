@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { disagreement, scanFiles } from '../tests/support/agreement.js';
+import { disagreement } from '../tests/support/agreement.js';
+import { scanOf } from '../tests/support/analyse.js';
 import { BOOTS, formatCase } from '../tests/support/cases.js';
 import { randomChange } from '../tests/support/random-app/index.js';
 import { type Outcome, runOnRealNest } from '../tests/support/real-nest/index.js';
@@ -19,7 +20,7 @@ const tally = { boot: 0, failOnFirstUse: 0, disagree: 0 };
 for (let seed = options.seed; seed < options.seed + options.count; seed++) {
   const { about, head } = randomChange(seed);
   const booting = runOnRealNest(head);
-  const problem = await scanFiles(head).then(
+  const problem = await scanOf(head).then(
     async ({ findings }) => disagreement(findings, await booting),
     (error) => `the scan threw: ${error}`,
   );

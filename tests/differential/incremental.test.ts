@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Finding } from '../../src/findings/finding.js';
-import { reviewFiles, scanFiles } from '../support/agreement.js';
+import { reviewOf, scanOf } from '../support/analyse.js';
 import { randomChange, randomEdit } from '../support/random-app/index.js';
 
 const SEEDS = Array.from({ length: 50 }, (_, index) => index + 1);
@@ -10,9 +10,9 @@ const CHANGES = SEEDS.flatMap((seed) => [
 ]);
 
 test.each(CHANGES)('the review equals the difference of two scans: seed $seed, $about', async ({ base, head }) => {
-  const before = (await scanFiles(base)).findings;
-  const after = (await scanFiles(head)).findings;
-  const { introduced, fixed } = await reviewFiles(base, head);
+  const before = (await scanOf(base)).findings;
+  const after = (await scanOf(head)).findings;
+  const { introduced, fixed } = await reviewOf(base, head);
   expect(described(introduced)).toEqual(described(subtract(after, before)));
   expect(described(fixed)).toEqual(described(subtract(before, after)));
 });

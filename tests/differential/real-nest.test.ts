@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { disagreement, scanFiles } from '../support/agreement.js';
+import { disagreement } from '../support/agreement.js';
+import { scanOf } from '../support/analyse.js';
 import { BOOTS } from '../support/cases.js';
 import { randomApp } from '../support/random-app/index.js';
 import { runOnRealNest } from '../support/real-nest/index.js';
@@ -11,7 +12,7 @@ test('random apps get the verdict of real Nest (`npm run differential` is the lo
   let booting = 0;
   for (let seed = 1; seed <= APPS; seed++) {
     const files = randomApp(seed);
-    const [outcome, { findings }] = await Promise.all([runOnRealNest(files), scanFiles(files)]);
+    const [outcome, { findings }] = await Promise.all([runOnRealNest(files), scanOf(files)]);
     const problem = disagreement(findings, outcome);
     if (problem) disagreements.push(`seed ${seed}: ${problem}`);
     if (outcome.verdict === BOOTS) booting++;

@@ -1,18 +1,6 @@
-import { FactsStore } from '../../src/facts/facts-store.js';
 import type { Finding, Severity } from '../../src/findings/finding.js';
-import { review } from '../../src/review/review.js';
-import { scan } from '../../src/review/scan.js';
-import { memorySnapshot } from '../../src/source/memory-snapshot.js';
-import { BOOTS, type Files } from './cases.js';
+import { BOOTS } from './cases.js';
 import type { Outcome } from './real-nest/index.js';
-
-export async function scanFiles(files: Files) {
-  return scan(memorySnapshot(files), new FactsStore());
-}
-
-export async function reviewFiles(base: Files, head: Files) {
-  return review(memorySnapshot(base), memorySnapshot(head), new FactsStore());
-}
 
 export function wiring(findings: Finding[], severity: Severity): Finding[] {
   return findings.filter((finding) => finding.rule.startsWith('wiring/') && finding.severity === severity);
