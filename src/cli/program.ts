@@ -56,6 +56,14 @@ function createProgram(): Command {
       const { rulesCommand } = await import('./commands/rules.js');
       finish(rulesCommand(id, format));
     });
+  program
+    .command('serve')
+    .description('run the GitHub App')
+    .action(async () => (await import('../server/serve.js')).serve());
+  program
+    .command('worker')
+    .description('review the jobs that `serve` puts in Redis')
+    .action(async () => (await import('../server/worker.js')).work());
   return program;
 }
 

@@ -6,7 +6,7 @@ import type { Unreadable } from './snapshot.js';
 
 const BATCH_BYTES = 16 * 1024 * 1024;
 const HEADER_BYTES = 128;
-const MISSING: Unreadable = { unreadable: 'missing from this clone of the repository' };
+export const MISSING: Unreadable = { unreadable: 'missing from this clone of the repository' };
 
 /** Reads files by blob id from a repository's object store. */
 export function gitBlobReader(repository: string): Reader {

@@ -13,8 +13,10 @@ export interface Change {
 }
 
 export interface FetchedChange {
-  /** A bare repository with the trees of both commits, less the files over the size limit. */
+  /** A bare repository with the trees of these three commits, less the files over the size limit. */
   repository: string;
+  /** The tip of the base, whose config judges the change. */
+  base: string;
   mergeBase: string;
   head: string;
 }
@@ -25,7 +27,7 @@ const BASE = 'refs/wirecheck/base';
 const HEAD = 'refs/wirecheck/head';
 
 /**
- * Fetches commits without their files until the merge base is certain, and then the files of just two commits.
+ * Fetches commits without their files until the merge base is certain, and then the files of just three commits.
  * The head is asked for by id: the base repository has it, from a fork too, even while `refs/pull/N/head` lags.
  */
 export async function fetchChange(
@@ -40,8 +42,9 @@ export async function fetchChange(
   const files = new PartialClone(join(folder, 'files.git'), `blob:limit=${MAX_FILE_BYTES + 1}`, remote, signal);
   const mergeBase = await findMergeBase(history, base, head);
   if (!mergeBase) throw new PermanentError(`${change.baseRef} and ${head} have no common ancestor.`);
-  await files.fetch({ base: mergeBase, head }, 1);
-  return { repository: files.folder, mergeBase, head };
+  const commits = { base: await history.git('rev-parse', BASE), mergeBase, head };
+  await files.fetch(commits, 1);
+  return { repository: files.folder, ...commits };
 }
 
 async function findMergeBase(history: PartialClone, base: string, head: string): Promise<string | undefined> {

@@ -43,7 +43,9 @@ const filesUnder = (root: string) =>
     .map((name) => join(root, String(name)))
     .filter((path) => statSync(path).isFile());
 const objects = (clone: string, type: string) =>
-  execFileSync('git', ['-C', join(folder, clone), 'cat-file', '--batch-all-objects', '--batch-check'])
+  execFileSync('git', ['-C', join(folder, clone), 'cat-file', '--batch-all-objects', '--batch-check'], {
+    stdio: 'pipe',
+  })
     .toString()
     .split('\n')
     .filter((line) => line.includes(type)).length;
@@ -64,7 +66,7 @@ it('fetches the head of a fork from the base repository, even without its pull r
   repository.git.run(['update-ref', '-d', 'refs/pull/1/head']);
   await repository.push('main', { 'b.ts': 'later' });
   const fetched = await fetch({ headSha: pull.headSha });
-  expect(fetched.mergeBase).toBe(mergeBase);
+  expect(fetched).toMatchObject({ mergeBase, base: repository.tip() });
   expect(gitSnapshot(fetched.repository, fetched.head).read('a.ts')).toMatchObject({ text: 'two' });
   expect(gitSnapshot(fetched.repository, mergeBase).read('a.ts')).toMatchObject({ text: 'one' });
 });
@@ -75,7 +77,7 @@ it('finds a distant merge base, and fetches neither old commits nor the files in
   advance('main', 200);
   expect((await fetch({ headSha })).mergeBase).toBe(mergeBase);
   expect(objects('history.git', 'commit')).toBeLessThan(1300);
-  expect([objects('history.git', 'blob'), objects('files.git', 'blob')]).toEqual([0, 3]);
+  expect([objects('history.git', 'blob'), objects('files.git', 'blob')]).toEqual([0, 4]);
 });
 
 it('is not misled by an older common ancestor that a shallow fetch shows first', async () => {
