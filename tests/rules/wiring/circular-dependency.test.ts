@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { findingsOf } from '../../support/analyse.js';
+
+const PRELUDE = `
+import { forwardRef, Inject, Injectable, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+`;
+
+async function messages(source: string, files = {}) {
+  const main = `${PRELUDE}${source}\nNestFactory.create(AppModule);`;
+  return (await findingsOf('wiring/circular-dependency', { 'src/main.ts': main, ...files })).map(
+    ({ message }) => message,
+  );
+}
+
+const loop = (token: string) => `
+  @Injectable() class A { constructor(@Inject('B') b) {} }
+  @Injectable() class B { constructor(@Inject(${token}) a) {} }
+  @Module({ providers: [{ provide: 'B', useClass: B }, A] }) class AppModule {}`;
+
+test('prints the loop once', async () => {
+  expect(await messages(loop('A'))).toEqual([
+    'A in AppModule needs B, which needs A, so none of them can be built first. The app will not boot.',
+  ]);
+});
+
+test('accepts a loop with a forwardRef in it', async () => {
+  expect(await messages(loop('forwardRef(() => A)'))).toEqual([]);
+});

@@ -1,0 +1,109 @@
+import { describe, expect, test } from 'vitest';
+import { scanOf } from '../../support/analyse.js';
+
+// What real Nest can judge is in fixtures/boot-cases. These are the cases that depend on code it cannot see.
+
+const PRELUDE = `
+import { Global, Inject, Injectable, Module, Scope } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { VendorModule, VendorService, vendorProviders } from 'some-vendor';
+import { GeneratedModule } from './generated';
+@Injectable() class Mail {}
+@Injectable() class Users { constructor(readonly mail: Mail) {} }
+@Module({ providers: [Mail], exports: [Mail] }) class MailModule {}
+@Module({ providers: [Mail], exports: [Mail] }) class FakeMailModule {}
+@Module({ providers: [Users] }) class UsersModule {}
+`;
+
+async function verdict(metadata: string, more = '', files = {}) {
+  const main = `${PRELUDE}${more}\n@Module(${metadata}) class AppModule {}\nNestFactory.create(AppModule);`;
+  const { findings, stats, unchecked } = await scanOf({ 'src/main.ts': main, ...files });
+  const [finding] = findings.filter(({ rule }) => rule.startsWith('wiring/'));
+  if (stats.injections.unknown) expect(unchecked.map(({ reason }) => reason).join()).toContain('Could not tell');
+  return finding?.severity ?? (stats.injections.unknown ? 'unknown' : 'resolved');
+}
+
+describe('unknown stays narrow', () => {
+  test.each([
+    ['error', '{ imports: [VendorModule.forRoot({ port: 1 })], providers: [Users] }'],
+    ['error', '{ providers: [Users, ...vendorProviders()] }'],
+    ['unknown', '{ imports: [VendorModule.forFeature([Mail])], providers: [Users] }'],
+    ['unknown', '{ imports: [VendorModule.wrap(MailModule), UsersModule] }'],
+    ['unknown', '{ imports: [GeneratedModule], providers: [Users] }'],
+    ['error', '{ imports: [GeneratedModule, UsersModule] }'],
+    ['unknown', '{ providers: [Users, ...require(process.env.PLUGINS).providers] }'],
+    ['error', '{ imports: [UsersModule], providers: [...require(process.env.PLUGINS).providers] }'],
+    ['error', '{ providers: [Users, { provide: `x:${process.env.X}`, useValue: 1 }] }'],
+  ])('%s: %s', async (expected, metadata) => {
+    expect(await verdict(metadata)).toBe(expected);
+  });
+
+  test("a package's token is missing only when no unseen module could provide it", async () => {
+    const consumer = '@Injectable() class Uses { constructor(readonly vendor: VendorService) {} }';
+    expect(await verdict('{ providers: [Uses] }', consumer)).toBe('error');
+    expect(await verdict('{ imports: [VendorModule], providers: [Uses] }', consumer)).toBe('unknown');
+  });
+
+  test("the inject list of an unseen module's async options sees only their imports", async () => {
+    const options = (imports: string) =>
+      `{ imports: [MailModule, VendorModule.forRootAsync({ imports: [${imports}], inject: [Mail], useFactory: (m) => m })] }`;
+    expect(await verdict(options(''))).toBe('error');
+    expect(await verdict(options('MailModule'))).toBe('resolved');
+  });
+});
+
+describe('conditions', () => {
+  test.each([
+    ['info', '{ imports: process.env.A ? [MailModule] : [], providers: [Users] }'],
+    ['resolved', '{ imports: [process.env.A ? MailModule : FakeMailModule], providers: [Users] }'],
+    ['resolved', '{ imports: process.env.A ? [MailModule] : [], providers: process.env.A ? [Users] : [] }'],
+    ['info', '{ imports: process.env.A ? [MailModule] : [], providers: process.env.B ? [Users] : [] }'],
+    ['error', '{ imports: process.env.A ? [UsersModule] : [], providers: process.env.A ? [] : [Users] }'],
+    ['error', '{ imports: process.env.A ? [VendorModule] : [], providers: [Users] }'],
+  ])('%s: %s', async (expected, metadata) => {
+    expect(await verdict(metadata)).toBe(expected);
+  });
+
+  test('a branch that throws on purpose is not reported', async () => {
+    const pick =
+      'function pick() { let found; if (process.env.A) found = MailModule; else throw new Error(); return found; }';
+    expect(await verdict('{ imports: [pick()], providers: [Users] }', pick)).toBe('resolved');
+  });
+});
+
+test('a request-scoped provider fails at boot before Nest 11, and on first use since', async () => {
+  const scoped = '@Injectable({ scope: Scope.REQUEST }) class Scoped { constructor(readonly mail: Mail) {} }';
+  const on = (version: string) => ({ 'package.json': JSON.stringify({ dependencies: { '@nestjs/core': version } }) });
+  expect(await verdict('{ providers: [Scoped] }', scoped, on('^10.0.0'))).toBe('error');
+  expect(await verdict('{ providers: [Scoped] }', scoped, on('^11.2.0'))).toBe('warning');
+});
+
+test('a library is judged only on what fails under any host', async () => {
+  const wiring = async (source: string) =>
+    (await scanOf(`${PRELUDE}${source}`)).findings
+      .filter(({ rule }) => rule.startsWith('wiring/'))
+      .map(({ message }) => message);
+  expect(await wiring('')).toEqual([]);
+  expect(
+    await wiring(
+      'interface Port {} @Injectable() class Lib { constructor(port: Port) {} } @Module({ providers: [Lib] }) class M {}',
+    ),
+  ).toEqual([expect.stringMatching(/^Lib needs Port, but an interface .* An app that loads it will not boot\.$/)]);
+});
+
+test('an app that only a test starts is not judged', async () => {
+  const { findings } = await scanOf({
+    'src/main.ts': `${PRELUDE}export { UsersModule }; NestFactory.create(MailModule);`,
+    'test/setup.ts':
+      "import { NestFactory } from '@nestjs/core'; import { UsersModule } from '../src/main'; NestFactory.create(UsersModule);",
+  });
+  expect(findings.filter(({ rule }) => rule.startsWith('wiring/'))).toEqual([]);
+});
+
+test('set-up code that is too much to evaluate does not hide the app', async () => {
+  const { findings } = await scanOf(`${PRELUDE}
+    function spin() { while (true) {} }
+    async function bootstrap() { spin(); await NestFactory.create(UsersModule); }
+    bootstrap();`);
+  expect(findings.filter(({ severity }) => severity === 'error')).toHaveLength(1);
+});
