@@ -195,6 +195,7 @@ export class Evaluator {
   /** Applies an operation to each alternative that is possible on the current path. */
   each(value: Value, operation: (single: Single) => Value): Value {
     if (value.kind !== 'choice') return operation(value);
+    this.spend(value.alternatives.length ** 2);
     const possible = alternativesOf(value).filter(({ when }) => and(when, this.when) !== NEVER);
     return choice(
       possible.map(({ value: single, when }) => ({ when, value: this.under(when, () => operation(single)) })),

@@ -4,7 +4,7 @@ export const EVALUATION_LIMITS = {
   /** For everything that one entry point needs. */
   totalSteps: 20_000_000,
   nesting: 400,
-  loopTurns: 10_000,
+  loopTurns: 2_000,
   listLength: 50_000,
   textLength: 10_000,
   alternatives: 64,

@@ -45,7 +45,8 @@ function findLoads(program: Program, file: SourceFile): Load[] {
     if (request.kind === 'dynamic' || request.typeOnly) return [];
     const loaded = program.importedFile(file, request.specifier);
     if (!loaded) return [];
-    const kept = keepsAll || !request.bindings.length || request.bindings.some((entry) => survives(request, entry));
+    const isBare = !request.bindings.length && !request.emptyClause;
+    const kept = keepsAll || isBare || request.bindings.some((entry) => survives(request, entry));
     return kept ? [{ request, file: loaded }] : [];
   });
 }

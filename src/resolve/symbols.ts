@@ -112,6 +112,8 @@ export class Symbols {
 
   private follow(hop: Hop, name: string, depth: number): Target {
     const source = this.moduleOf(hop.file, hop.request.specifier);
+    const isWhole = source.kind === 'namespace' && source.file.facts.exports.some((entry) => entry.wholeModule);
+    if (isWhole && name === '*') return this.follow(hop, 'default', depth);
     let target: Target = source;
     if (name !== '*') {
       if (source.kind === 'external') target = { ...source, path: [name] };

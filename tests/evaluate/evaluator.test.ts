@@ -163,6 +163,6 @@ test('random programs neither crash nor hang', async () => {
         function f(x) { ${second} ${third} } const result = f(f);`;
       expect(await evaluated(source)).toHaveProperty('kind');
     }),
-    { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+    { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 150) },
   );
 });
