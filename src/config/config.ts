@@ -55,6 +55,13 @@ export class Config {
     return [this.root, ...this.#packages].some((scope) => isEnabled(scope, ruleId));
   }
 
+  /** Whether a rule reports errors or warnings anywhere in the repository. */
+  mayWarn(rule: RuleDefaults): boolean {
+    return [this.root, ...this.#packages].some(
+      ({ folder }) => this.settingsFor(rule, `${folder}/`).severity !== 'info',
+    );
+  }
+
   /** Whether a rule is enabled for a file and may report in it. */
   runsOn(ruleId: string, path: string): boolean {
     if (!isEnabled(this.#scopeOf(path), ruleId)) return false;

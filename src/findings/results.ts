@@ -5,6 +5,8 @@ export interface ScanResult {
   passed: boolean;
   findings: Finding[];
   unchecked: Unchecked[];
+  /** Every fix that can be applied together, verified as one. */
+  combinedFix?: Fix;
   score: number;
   /** Things to know about the config, such as a key that is not honoured. */
   notices: string[];

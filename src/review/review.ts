@@ -10,6 +10,7 @@ import { Anchors } from './anchors.js';
 import { Changes, type FileChange } from './changes.js';
 import { findOnBothSides } from './compare.js';
 import { addDependents, type Dependents } from './dependents.js';
+import { findFixes } from './fixes/find-fixes.js';
 import { failsGate } from './gate.js';
 import { digest } from './identity.js';
 import { loadProgram } from './load-program.js';
@@ -74,18 +75,23 @@ export async function review(
     sides.headPathOf,
     isOnAddedLine,
   );
-  const introduced = difference.introduced.map((entry) => explain(entry, sides, anchors, relevant));
+  const parsed = store.parsed - parsedBefore;
+  const { findings: introduced, combinedFix } = await findFixes(
+    { program: sides.head, store, config, rules, found: found.head, change: { ...sides, foundOnBase: found.base } },
+    difference.introduced.map((entry) => ({ ...entry, finding: explain(entry, sides, anchors, relevant) })),
+  );
   const { dependents, ...reach } = reachOf(sides, changes, relevant);
 
   return {
     ...nothing,
     passed: usable && !failsGate(introduced, config.failOn),
     introduced,
+    combinedFix,
     fixed: difference.fixed.map(({ finding }) => finding),
     unchecked: newlyUnchecked(sides, relevant),
     suppressed: newlySuppressed(found, sides, anchors),
     impact: { ...nothing.impact, ...reach },
-    stats: { changed: relevant.length, dependents, parsed: store.parsed - parsedBefore },
+    stats: { changed: relevant.length, dependents, parsed },
   };
 }
 

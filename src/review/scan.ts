@@ -8,6 +8,7 @@ import { nestModelOf } from '../frameworks/nest/nest-model.js';
 import { rules as allRules } from '../rules/index.js';
 import type { Rule } from '../rules/rule.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { findFixes } from './fixes/find-fixes.js';
 import { failsGate } from './gate.js';
 import { loadProgram } from './load-program.js';
 import { RuleRunner } from './run-rules.js';
@@ -36,7 +37,9 @@ export async function scan(
   const runner = new RuleRunner(program, config, rules);
   const files = [...program.files.values()];
   const found = runner.settle([...runner.onProject(), ...files.flatMap((file) => runner.onFile(file))]);
-  const findings = found.filter(({ suppression }) => !suppression).map(({ finding }) => finding);
+  const parsed = store.parsed - parsedBefore;
+  const reported = found.filter(({ suppression }) => !suppression);
+  const { findings, combinedFix } = await findFixes({ program, store, config, rules, found }, reported);
   const subjects = files.filter(({ path }) => config.isSubject(path));
   const score = healthScore(
     findings.filter((finding) => isShownOn(finding, 'score')),
@@ -45,12 +48,13 @@ export async function scan(
   return {
     passed: !failsGate(findings, config.failOn) && score >= (config.minScore ?? 0),
     findings,
+    combinedFix,
     unchecked: [...unreadFiles(subjects), ...uncheckedModels(program)],
     score,
     notices,
     stats: {
       files: files.length,
-      parsed: store.parsed - parsedBefore,
+      parsed,
       injections: countInjections(nestModelOf(program)),
     },
   };

@@ -1,3 +1,4 @@
+import type { TextEdit } from '../edits/text-edits.js';
 import type { Site, SourceFile } from '../facts/source-file.js';
 import type { PathStep, Severity } from '../findings/finding.js';
 import type { Program } from '../resolve/program.js';
@@ -103,10 +104,4 @@ export interface Repair {
   edits: readonly TextEdit[];
 }
 
-/** Replaces a span of a file's decoded text. */
-export interface TextEdit {
-  path: string;
-  pos: number;
-  end: number;
-  text: string;
-}
+export type { TextEdit };

@@ -2,6 +2,7 @@ import type { Site } from '../../facts/source-file.js';
 import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
 import type { Injection, NestApp } from '../../frameworks/nest/model.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
+import { lazily } from './repairs/lazily.js';
 import { diagnose, wanted } from './shared/diagnosis.js';
 import {
   consumerLabel,
@@ -52,6 +53,7 @@ function missingDependencies(app: NestApp): Failure[] {
               { name: wanted(injection), role: 'missing' },
             ),
             blame: (change) => blame(app, injection, change, say),
+            repairs: lazily(({ repairMissing }, context) => repairMissing(app, injection, context)),
           };
         },
       },

@@ -1,0 +1,95 @@
+import { EditSet } from '../../edits/text-edits.js';
+import type { Finding, Fix } from '../../findings/finding.js';
+import type { Found } from '../run-rules.js';
+import { solveInBatches } from './batches.js';
+import { readsOneFile } from './judge.js';
+import { Search } from './search.js';
+import type { Analysis } from './trial.js';
+import { type Solution, Workshop } from './workshop.js';
+
+const MAX_STEPS_IN_TITLE = 3;
+const BATCH_SHARE = 0.34;
+
+/** The findings, each with its verified fix if it has one, and all those fixes as one. */
+export async function findFixes(
+  analysis: Analysis,
+  reported: readonly Found[],
+): Promise<{ findings: Finding[]; combinedFix?: Fix }> {
+  const goals = reported.filter(({ report }) => report.repairs);
+  if (!goals.length) return { findings: reported.map(({ finding }) => finding) };
+  const workshop = new Workshop(analysis);
+  workshop.allow(1);
+  const searched = await solveEach(workshop, goals.filter(needsSearch));
+  workshop.allow(BATCH_SHARE);
+  const batched = await solveInBatches(
+    workshop,
+    goals.filter((goal) => !needsSearch(goal)),
+  );
+
+  const fixes = new Map<Found, Fix>();
+  for (const { titles, texts, solves } of [...searched, ...batched]) {
+    const fix = { title: titleOf(titles), patch: workshop.originals.patchTo(texts) };
+    for (const found of solves) fixes.set(found, fix);
+  }
+  const findings = reported.map((found) =>
+    fixes.has(found) ? { ...found.finding, fix: fixes.get(found) } : found.finding,
+  );
+  return { findings, combinedFix: await combine(workshop, searched, batched) };
+}
+
+/** Repairs of what is proved across files depend on each other, so each is verified alone. */
+function needsSearch({ rule }: Found): boolean {
+  return rule.severity === 'error' && !readsOneFile(rule);
+}
+
+/** The findings of one cause are solved together if they can be, and otherwise one by one. */
+async function solveEach(workshop: Workshop, goals: readonly Found[]): Promise<Solution[]> {
+  const solutions: Solution[] = [];
+  const unsolved = new Set(goals.toSorted((a, b) => rankOf(a) - rankOf(b)));
+  const triedCauses = new Set<string | undefined>([undefined]);
+  for (const goal of unsolved) {
+    if (workshop.isSpent) break;
+    const { cause } = goal.finding;
+    const others = [...unsolved];
+    const group = triedCauses.has(cause) ? [] : others.filter(({ finding }) => finding.cause === cause);
+    triedCauses.add(cause);
+    const shared = group.length > 1 ? await new Search(workshop, group, others).solve() : undefined;
+    const solution = shared ?? (await new Search(workshop, [goal], others).solve());
+    if (solution) solutions.push(solution);
+    for (const solved of solution?.solves ?? []) unsolved.delete(solved);
+  }
+  return solutions;
+}
+
+function rankOf({ finding }: Found): number {
+  return Number(finding.severity !== 'error');
+}
+
+/** All the solutions, or failing that the searched ones, or the first. */
+async function combine(workshop: Workshop, searched: Solution[], batched: Solution[]): Promise<Fix | undefined> {
+  const all = [...searched, ...batched];
+  const [first] = all;
+  if (!first) return undefined;
+  const { originals } = workshop;
+  for (const chosen of searched.length && batched.length ? [all, searched] : [all]) {
+    if (chosen.length === 1) break;
+    const merged = new EditSet();
+    for (const { texts, edits = originals.editsTo(texts) } of chosen) merged.add(edits);
+    const texts = originals.edited(merged.edits);
+    const goals = chosen.flatMap(({ solves }) => solves);
+    workshop.allow(1);
+    // Fixes that clash are worked out again, on top of the rest.
+    const solution = texts && (await new Search(workshop, goals).complete(texts));
+    if (solution) return { title: `Fix ${goals.length} findings`, patch: originals.patchTo(solution.texts) };
+  }
+  return { title: titleOf(first.titles), patch: originals.patchTo(first.texts) };
+}
+
+function titleOf(titles: readonly string[]): string {
+  const steps = [...new Set(titles)].map((title, index) =>
+    index ? title.charAt(0).toLowerCase() + title.slice(1) : title,
+  );
+  const more = steps.length - (MAX_STEPS_IN_TITLE - 1);
+  const shown = steps.length > MAX_STEPS_IN_TITLE ? [...steps.slice(0, -more), `and ${more} more steps`] : steps;
+  return shown.join('; ');
+}

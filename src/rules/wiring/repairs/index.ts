@@ -1,0 +1,1 @@
+export { repairMissing } from './missing-dependency.js';
