@@ -1,3 +1,6 @@
+import { realpathSync } from 'node:fs';
+import { repositoryCacheDirectory } from '../cache/cache-directory.js';
+import { openFactsCache } from '../cache/facts-cache.js';
 import { FactsStore } from '../facts/facts-store.js';
 import { isSourcePath } from '../resolve/program.js';
 import { folderSnapshot } from '../source/folder-snapshot.js';
@@ -25,6 +28,15 @@ export function sourcePaths(snapshot: Snapshot): string[] {
   return [...snapshot.files.keys()].filter((path) => isSourcePath(path) || path.endsWith('.prisma'));
 }
 
-export function openStore(): FactsStore {
-  return new FactsStore();
+/** Runs an analysis with the folder's cache, and saves what it parsed. */
+export async function withStore<Result>(
+  directory: string,
+  analyse: (store: FactsStore) => Promise<Result>,
+): Promise<Result> {
+  const cache = openFactsCache(repositoryCacheDirectory(realpathSync(directory)));
+  try {
+    return await analyse(new FactsStore(cache));
+  } finally {
+    cache.flush();
+  }
 }

@@ -18,7 +18,8 @@ export function parseWirecheckFile(
   let document: Document;
   let data: unknown;
   try {
-    document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: 'error' });
+    // The parser would read a file with CR line endings as one line, and so as one comment.
+    document = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { lineCounter, prettyErrors: false, logLevel: 'error' });
     const [error] = document.errors;
     if (error?.code === 'MULTIPLE_DOCS') return invalid(error.pos[0], 'the file holds more than one document');
     if (error) return invalid(error.pos[0], error.message);

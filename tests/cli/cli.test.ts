@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { commit, git, repository, temporaryFolder, writeFiles } from '../source/repository.js';
 
 const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
@@ -32,8 +32,13 @@ NestFactory.create(AppModule);
 };
 const breakage = { 'src/mail.ts': mailModule('') };
 
+let cache: string;
+beforeEach(() => {
+  cache = temporaryFolder();
+});
+
 function start(cwd: string, command: string, args: string[]) {
-  const env = { ...process.env, WIRECHECK_CACHE_DIR: temporaryFolder() };
+  const env = { ...process.env, WIRECHECK_CACHE_DIR: cache, NODE_ENV: 'production' };
   const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: 2 ** 26 });
   return { status, stdout, stderr };
 }
@@ -59,6 +64,7 @@ describe('scan', () => {
       unchecked: [],
       stats: { files: 2, parsed: 2, injections: { resolved: 1, missing: 0, unknown: 0 } },
     });
+    expect(json(root, 'scan', '--rev', 'main').stats.parsed).toBe(1);
   });
 
   it('writes all of a long result to a slow pipe, and ends quietly when the reader leaves', () => {
@@ -136,6 +142,8 @@ it.each<[string, Record<string, string>, string]>([
   ['scan --format xml', {}, 'Allowed choices are'],
   ['review --repo .git --base nope --head main', app, '"nope" is not a commit'],
   ['rules unresolved-dependency', {}, `Did you mean "${UNRESOLVED}"?`],
+  ['serve', {}, 'APP_ID'],
+  ['worker', {}, 'needs REDIS_URL'],
   ['sacn', {}, 'Did you mean scan?'],
 ])('cannot run: %s (%#)', (args, files, message) => {
   const expected = { status: 2, stdout: '', stderr: expect.stringContaining(message) };

@@ -106,6 +106,10 @@ failOn: never`;
     expect(config.failOn).toBe('error');
   });
 
+  it('reads CR line endings', async () => {
+    expect((await load({ [OWN]: '# note\rminScore: 5\r' })).config.minScore).toBe(5);
+  });
+
   it('points out a misnamed file', async () => {
     expect((await load({ '.github/wirecheck.yaml': '' })).notices).toEqual([expect.stringContaining('Rename it')]);
   });

@@ -2,11 +2,12 @@ import { toJson } from '../../report/json.js';
 import { count, type Paint } from '../../report/terminal.js';
 import { list, paragraphs } from '../../report/text.js';
 import { type Graph, graph } from '../../review/graph.js';
-import { openSource, openStore, type SourceOptions } from '../open.js';
+import { openSource, type SourceOptions, withStore } from '../open.js';
 import { EXIT, type Outcome, terminalPaint } from '../output.js';
 
 export async function graphCommand(directory: string, { rev, format }: SourceOptions): Promise<Outcome> {
-  const result = await graph(openSource(directory, rev), openStore());
+  const snapshot = openSource(directory, rev);
+  const result = await withStore(directory, (store) => graph(snapshot, store));
   return { output: format === 'json' ? toJson(result) : graphText(result, terminalPaint()), status: EXIT.passed };
 }
 

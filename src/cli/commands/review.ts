@@ -7,7 +7,7 @@ import { gitAnswer } from '../../source/git.js';
 import { gitSnapshot } from '../../source/git-snapshot.js';
 import { defaultBranch, isBare, mergeBase } from '../../source/revisions.js';
 import { SourceError } from '../../source/source-error.js';
-import { openStore } from '../open.js';
+import { withStore } from '../open.js';
 import { EXIT, type Format, type Outcome, terminalPaint, warn } from '../output.js';
 
 export interface ReviewOptions {
@@ -25,7 +25,8 @@ export async function reviewCommand({ repo, base, head, format }: ReviewOptions)
   const branch = base ?? defaultBranch(repository);
   const before = gitSnapshot(repository, mergeBase(repository, branch, head ?? 'HEAD'));
   const after = head === undefined ? folderSnapshot(repository) : gitSnapshot(repository, head);
-  const result = await review(before, after, openStore(), { branch: gitSnapshot(repository, branch) });
+  const options = { branch: gitSnapshot(repository, branch) };
+  const result = await withStore(repository, (store) => review(before, after, store, options));
   warnAboutConfig(result.config);
   return {
     output: format === 'json' ? reviewJson(result) : reviewText(result, after, terminalPaint()),

@@ -3,7 +3,7 @@ import { scanJson } from '../../report/json.js';
 import { scanText } from '../../report/text.js';
 import { scan } from '../../review/scan.js';
 import { rules } from '../../rules/index.js';
-import { openSource, openStore, type SourceOptions, sourcePaths } from '../open.js';
+import { openSource, type SourceOptions, sourcePaths, withStore } from '../open.js';
 import { EXIT, type Outcome, terminalPaint, warn } from '../output.js';
 
 export async function scanCommand(directory: string, { rev, format }: SourceOptions): Promise<Outcome> {
@@ -12,7 +12,7 @@ export async function scanCommand(directory: string, { rev, format }: SourceOpti
   if (!sourcePaths(snapshot).some((path) => config.isSelected(path))) {
     throw new Error(`Every source file in ${directory} is left out by the config's include or exclude.`);
   }
-  const result = await scan(snapshot, openStore());
+  const result = await withStore(directory, (store) => scan(snapshot, store));
   for (const notice of result.notices) warn(notice);
   return {
     output: format === 'json' ? scanJson(result) : scanText(result, snapshot, terminalPaint()),

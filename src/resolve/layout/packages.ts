@@ -1,8 +1,8 @@
-import picomatch from 'picomatch';
 import satisfies from 'semver/functions/satisfies.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
 import { below, folderOf, join, nameOf, upwards } from '../../source/paths.js';
+import { globMatcher } from './glob-matcher.js';
 import { at, flagAt, type JsonObject, textAt, textsAt } from './json.js';
 import { firstOf, memoise, once } from './lazy.js';
 import { isRelative } from './specifiers.js';
@@ -100,8 +100,7 @@ export class Packages {
     const isNx = this.tree.has(join(root, 'nx.json'));
     if (patterns.length === 0 && !isNx) return undefined;
 
-    const matcher = (globs: string[]): ((path: string) => boolean) =>
-      picomatch(globs.map((glob) => join('', glob)).filter(Boolean), { dot: true });
+    const matcher = (globs: string[]): ((path: string) => boolean) => globMatcher(globs.map((glob) => join('', glob)));
     const listed = matcher(patterns.filter((pattern) => !pattern.startsWith('!')));
     const refused = matcher(patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => pattern.slice(1)));
     return (folder: string): boolean => {

@@ -1,5 +1,5 @@
-import picomatch from 'picomatch';
 import { folderOf, join } from '../../source/paths.js';
+import { globMatcher } from './glob-matcher.js';
 import { at, entriesAt, type JsonObject, textAt, textsAt } from './json.js';
 import { once } from './lazy.js';
 import { exportTargets } from './package-maps.js';
@@ -130,5 +130,5 @@ function matcher(patterns: string[]): (path: string) => boolean {
     const glob = pattern.replace(/[()[\]{}!+@|]/g, '\\$&');
     return glob === '' ? ['**'] : [glob, `${glob}/**`];
   });
-  return picomatch(globs, { dot: true });
+  return globMatcher(globs);
 }
