@@ -1,4 +1,5 @@
+import { correctnessRules } from './correctness/index.js';
 import type { Rule } from './rule.js';
 import { wiringRules } from './wiring/index.js';
 
-export const rules: readonly Rule[] = [...wiringRules];
+export const rules: readonly Rule[] = [...wiringRules, ...correctnessRules];

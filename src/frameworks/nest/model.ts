@@ -14,6 +14,8 @@ export interface Root {
   entry: SourceFile;
   evaluator: Evaluator;
   module: Value;
+  /** The second argument: an HTTP adapter, or options. */
+  adapter: Value;
   site: Site;
   when: Condition;
   kind: 'http' | 'microservice' | 'context';

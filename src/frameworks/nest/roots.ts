@@ -39,9 +39,9 @@ function rootsFrom(program: Program, sites: StartSites, entry: SourceFile, unrea
   const roots: Root[] = [];
   const start =
     (kind: Root['kind']): Native =>
-    ({ evaluator, args: [module = UNDEFINED], site }) => {
+    ({ evaluator, args: [module = UNDEFINED, adapter = UNDEFINED], site }) => {
       const app: Recorder = { kind: 'recorder', calls: [], fluent: false };
-      roots.push({ entry, evaluator, module, site, when: evaluator.when, kind, calls: app.calls });
+      roots.push({ entry, evaluator, module, adapter, site, when: evaluator.when, kind, calls: app.calls });
       return app;
     };
   const library: Library = {
