@@ -4,7 +4,7 @@ import type { Program } from '../resolve/program.js';
 import { type Hop, isTypeOnly, type Target } from '../resolve/symbols.js';
 import { FileEditor } from './file-editor.js';
 import { addImports, type ImportedName, makeValue, removeImport } from './imports.js';
-import { freeNamesIn, namesBoundIn, nodeAt, referencesIn } from './nodes.js';
+import { freeNamesIn, localsAround, namesBoundIn, nodeAt, referencesIn } from './nodes.js';
 import { type Declared, exportedAs, specifierFor } from './specifiers.js';
 import { codeOf } from './style.js';
 import type { TextEdit } from './text-edits.js';
@@ -56,6 +56,8 @@ export interface Origin {
   file: SourceFile;
   /** The path that one of its files has in the program being edited. */
   pathOf(path: string): string;
+  /** The code goes back into the function that it came from, whose own names it may use. */
+  inPlace?: boolean;
 }
 
 /** A change to several files of a program, which brings the imports that its code needs. */
@@ -103,15 +105,15 @@ export class Draft {
 
   /** The text of code from elsewhere, with every name that it uses made to mean the same in `file`. */
   copy(origin: Origin, node: TS.Node, file: SourceFile): string {
-    const outermost = ts.findAncestor(node, ({ parent }) => ts.isSourceFile(parent));
-    const locals = outermost ? namesBoundIn(outermost) : new Set<string>();
+    const locals = localsAround(node);
     const isHome = origin.pathOf(origin.file.path) === file.path;
     for (const name of freeNamesIn(node)) {
       const target = origin.program.symbols.lookUp(origin.file, name);
-      if (target) needed(this.adopt(origin, target, name, file) === name);
-      else if (locals.has(name)) needed(isHome && namesBoundIn(parsed(this.program, file)).has(name));
+      if (locals.has(name)) needed(origin.inPlace && namesBoundIn(parsed(this.program, file)).has(name));
+      else if (target) needed(this.adopt(origin, target, name, file) === name);
       else needed(!this.program.symbols.lookUp(file, name) && (isHome || !name.startsWith('__')));
     }
+    needed(origin.inPlace === true || !/\bthis\b/.test(node.getText()));
     return codeOf(node);
   }
 

@@ -1,7 +1,7 @@
 import { type TS, ts } from '../facts/extract/compiler.js';
 import type { Span } from '../facts/syntax.js';
 import { type Addition, addEntries, entriesIn, type List, type Replacement, removeEntry } from './lists.js';
-import { indentAt, type Style, sortedIndex, startsLine, styleOf } from './style.js';
+import { indentAt, indented, type Style, sortedIndex, startsLine, styleOf } from './style.js';
 import type { TextEdit } from './text-edits.js';
 
 /** Collects changes to one file, in its own style. Code is given with plain line feeds, starting at the margin. */
@@ -26,7 +26,12 @@ export class FileEditor {
   }
 
   replaceNode(node: TS.Node, text: string): void {
-    this.replace({ pos: node.getStart(), end: node.end }, text);
+    const pos = node.getStart();
+    this.replace({ pos, end: node.end }, indented(text, indentAt(this.source.text, pos)));
+  }
+
+  isRemoved(node: TS.Node): boolean {
+    return this.replacements.some(({ pos, end, text }) => !text && pos <= node.getStart() && node.end <= end);
   }
 
   wrap(node: TS.Node, before: string, after: string): void {
@@ -45,7 +50,9 @@ export class FileEditor {
   /** Without an index, the entry goes where it belongs in a sorted list, and last in any other. */
   add(list: List, code: string, index?: number): void {
     const names = entriesIn(list).map((entry) => entry.getText().replace(/^type /, ''));
-    const place = index ?? sortedIndex(names, code) ?? names.length;
+    // Imported names are more often sorted than not, so one is evidence enough.
+    const evidence = ts.isNamedImports(list) ? 1 : 2;
+    const place = index ?? (names.length >= evidence ? sortedIndex(names, code) : undefined) ?? names.length;
     const others = this.additions.get(list) ?? [];
     if (!others.some((other) => other.code === code)) this.additions.set(list, [...others, { index: place, code }]);
   }

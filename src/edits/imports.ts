@@ -18,8 +18,8 @@ function specifierOf({ moduleSpecifier }: TS.ImportDeclaration): string {
   return ts.isStringLiteral(moduleSpecifier) ? moduleSpecifier.text : '';
 }
 
-function importsOf({ source }: FileEditor): TS.ImportDeclaration[] {
-  return source.statements.filter(ts.isImportDeclaration);
+function importsOf(editor: FileEditor): TS.ImportDeclaration[] {
+  return editor.source.statements.filter(ts.isImportDeclaration).filter((statement) => !editor.isRemoved(statement));
 }
 
 function bindingOf({ imported, local }: ImportedName): string {
@@ -57,7 +57,7 @@ function addStatement(editor: FileEditor, clause: string, specifier: string, gro
   const all = importsOf(editor);
   const group = groupOf(specifier);
   const peers = all.filter((other) => other.importClause && groupOf(specifierOf(other)) === group);
-  const index = sortedIndex(peers.map(specifierOf), specifier) ?? peers.length;
+  const index = (peers.length > 1 ? sortedIndex(peers.map(specifierOf), specifier) : undefined) ?? peers.length;
   const next = index === 0 ? peers[0] : undefined;
   const previous =
     peers[index - 1] ?? all.findLast((other) => !other.importClause || groupOf(specifierOf(other)) < group);
@@ -66,7 +66,7 @@ function addStatement(editor: FileEditor, clause: string, specifier: string, gro
     editor.insert(/^\s*(\/\/.*)?$/.test(rest) ? previous.end + rest.length : previous.end, `\n${code}`);
     return;
   }
-  const first = next ?? all[0];
+  const first = next ?? statements.find(ts.isImportDeclaration);
   if (first) editor.insert(lineStart(text, first.getStart()), `${code}\n`);
   else {
     const directive = statements.findLast((one) => ts.isExpressionStatement(one) && ts.isStringLiteral(one.expression));

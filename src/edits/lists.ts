@@ -76,7 +76,7 @@ function layOut(list: List, additions: readonly Addition[], style: Style): Repla
   const codes = [...entries.flatMap((entry, index) => [...before(index), codeOf(entry)]), ...before(entries.length)];
   const [pos, end] = [list.getStart() + 1, list.end - 1];
   const comments = entries.length ? '' : text.slice(pos, end).trimEnd();
-  const fits = !entries.length && !comments && !outgrowsLine(list, additions, style);
+  const fits = !entries.length && !comments && !list.getText().includes('\n') && !outgrowsLine(list, additions, style);
   if (fits && !codes.some((code) => code.includes('\n'))) {
     const padding = ts.isArrayLiteralExpression(list) ? '' : style.padding;
     return { pos, end, text: padding + codes.join(', ') + padding };

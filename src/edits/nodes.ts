@@ -57,6 +57,14 @@ export function namesBoundIn(root: TS.Node): Set<string> {
   return new Set(descendantsOf(root).flatMap((node) => declaredName(node) ?? []));
 }
 
+/** The names declared in the functions that enclose a node. */
+export function localsAround(node: TS.Node): Set<string> {
+  const enclosing = ts.findAncestor(node.parent, ts.isFunctionLike);
+  // A parameter's decorators are evaluated outside its function.
+  if (!enclosing || ts.findAncestor(node, ts.isDecorator)?.parent.parent === enclosing) return new Set();
+  return new Set([...namesBoundIn(enclosing), ...localsAround(enclosing)]);
+}
+
 function isReference(node: TS.Node): node is TS.Identifier {
   if (!ts.isIdentifier(node)) return false;
   const { parent } = node;

@@ -50,8 +50,16 @@ export function exportedAs(program: Program, exporter: SourceFile, { file, name 
   });
 }
 
-/** How `from` would write an import of a declaration. Undefined when it has no accepted way to reach it. */
-export function specifierFor(program: Program, from: SourceFile, declared: Declared): string | undefined {
+/**
+ * How `from` would write an import of a declaration. Undefined when it has no accepted way to reach it.
+ * `direct` rules out barrels.
+ */
+export function specifierFor(
+  program: Program,
+  from: SourceFile,
+  declared: Declared,
+  { direct = false }: { direct?: boolean } = {},
+): string | undefined {
   const { layout } = program;
   const supplies = (specifier: string): boolean => {
     const file = program.importedFile(from, specifier);
@@ -69,7 +77,8 @@ export function specifierFor(program: Program, from: SourceFile, declared: Decla
     from.path.startsWith(`${folderOf(program.importedFile(from, specifier)?.path ?? '')}/`);
   // A barrel above the importing file most likely exports that file too, and would close a cycle.
   const usable = (specifier: string): boolean =>
-    supplies(specifier) && (program.importedFile(from, specifier) === declared.file || !isInside(specifier));
+    supplies(specifier) &&
+    (program.importedFile(from, specifier) === declared.file || !(direct || isInside(specifier)));
   const alias = [...aliasesInUse(program, declared), ...new Set(derived.flatMap((one) => one ?? []))].find(usable);
 
   const relative = relativeSpecifier(from, declared.file, suffix);

@@ -63,7 +63,7 @@ export function codeOf(node: TS.Node): string {
   return node.getText().replaceAll('\r\n', '\n').replaceAll(`\n${indent}`, '\n');
 }
 
-/** Where a name belongs among names that are in order. Undefined when they are not, or are too few to tell. */
+/** Where a name belongs among names that are in order. Undefined when they are not. */
 export function sortedIndex(names: readonly string[], name: string): number | undefined {
   const orders: ((a: string, b: string) => boolean)[] = [
     (a, b) => a.toLowerCase() <= b.toLowerCase(),
@@ -71,5 +71,5 @@ export function sortedIndex(names: readonly string[], name: string): number | un
     (a, b) => a.localeCompare(b, 'en') <= 0,
   ];
   const precedes = orders.find((order) => names.slice(1).every((next, index) => order(names[index] ?? '', next)));
-  return precedes && names.length > 1 ? names.filter((other) => precedes(other, name)).length : undefined;
+  return precedes ? names.filter((other) => precedes(other, name)).length : undefined;
 }

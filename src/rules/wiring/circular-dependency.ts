@@ -1,5 +1,6 @@
 import type { NestApp } from '../../frameworks/nest/model.js';
 import type { ProjectRule } from '../rule.js';
+import { lazily } from './repairs/lazily.js';
 import { type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
 
 export const circularDependency: ProjectRule = {
@@ -34,6 +35,7 @@ function cycles(app: NestApp): Failure[] {
             role: 'missing',
           }),
           blame: () => ({ suspects }),
+          repairs: lazily(({ repairProviderCycle }) => repairProviderCycle(app, loop)),
         }),
       },
     ];

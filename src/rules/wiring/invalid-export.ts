@@ -3,6 +3,7 @@ import type { Listing, NestApp, NestModule } from '../../frameworks/nest/model.j
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import { labelOf } from '../../frameworks/nest/tokens.js';
 import type { Change, ProjectRule } from '../rule.js';
+import { lazily } from './repairs/lazily.js';
 import { type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
 import { tokenSites } from './shared/lost-supply.js';
 
@@ -39,6 +40,9 @@ function invalidExports(app: NestApp): Failure[] {
               ...loadSites(app, module),
             ],
           }),
+          repairs: lazily(({ repairExport }, { change }) =>
+            repairExport(app, module, entry, change && { change, sites: ownedOnBase(module, entry, change) }),
+          ),
         }),
       },
     ];

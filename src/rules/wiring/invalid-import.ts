@@ -1,5 +1,6 @@
 import type { NestApp } from '../../frameworks/nest/model.js';
 import type { ProjectRule } from '../rule.js';
+import { lazily } from './repairs/lazily.js';
 import { type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
 
 export const invalidImport: ProjectRule = {
@@ -29,6 +30,7 @@ function invalidImports(app: NestApp): Failure[] {
               : `Import the module that exports ${name}, or move it to the providers of ${module.name}.`,
           path: pathTo(module, { name, role: 'missing' }),
           blame: () => ({ suspects: [...entry.sites, ...declaration, ...loadSites(app, module)] }),
+          repairs: lazily(({ repairImport }) => repairImport(app, module, entry, decorator)),
         }),
       },
     ];

@@ -5,6 +5,7 @@ import type { Listing, NestApp, Rejection } from '../../frameworks/nest/model.js
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Hop } from '../../resolve/symbols.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
+import { lazily } from './repairs/lazily.js';
 import {
   consumerLabel,
   type Failure,
@@ -63,6 +64,7 @@ function undefinedDependencies(app: NestApp): Failure[] {
           help: `${BREAK_THE_CYCLE} If the two classes need each other, use @Inject(forwardRef(() => ${read.name})).`,
           path: pathTo(host, { name: consumer.name, role: 'consumer' }, { name: read.name, role: 'missing' }),
           blame: (change) => blameOrder(app, read, change, [...consumer.sites, ...loadSites(app, host)]),
+          repairs: lazily(({ repairEarlyDependency }) => repairEarlyDependency(app, injection, read)),
         }),
       },
     ];
@@ -85,6 +87,7 @@ function failureOf(app: NestApp, rejection: Rejection): Failure | undefined {
         message: `${user.path} throws as it loads: it uses ${read.name}, but ${whyUndefined(read)}. ${consequence}`,
         help: read.site.file === read.target.file ? `Declare ${read.name} before its first use.` : BREAK_THE_CYCLE,
         blame: (change) => blameOrder(app, read, change, []),
+        repairs: lazily(({ bypassBarrel }, { program }) => bypassBarrel(program, read)),
       }),
     };
   }
@@ -113,6 +116,9 @@ function failureOf(app: NestApp, rejection: Rejection): Failure | undefined {
           : BREAK_THE_CYCLE,
       path: pathTo(module, { name: entry.token.name, role: 'missing' }),
       blame: (change) => (read ? blameOrder(app, read, change, around) : { suspects: around }),
+      repairs: lazily(({ repairEmptyEntry, bypassBarrel }, { program }) =>
+        isEntry ? repairEmptyEntry(app, rejection, read) : read ? bypassBarrel(program, read) : [],
+      ),
     }),
   };
 }

@@ -2,7 +2,7 @@ import { type Draft, needed, type Origin } from '../../../edits/draft.js';
 import { propertyOf } from '../../../edits/nodes.js';
 import type { Single } from '../../../evaluate/value.js';
 import { ts } from '../../../facts/extract/compiler.js';
-import type { Site, SourceFile } from '../../../facts/source-file.js';
+import type { SourceFile } from '../../../facts/source-file.js';
 import type { Provider } from '../../../frameworks/nest/model.js';
 
 export function common(draft: Draft, file: SourceFile, name: string): string {
@@ -25,10 +25,6 @@ export function className(draft: Draft, file: SourceFile, value: Single): string
 
 export function originIn({ program }: Draft, file: SourceFile): Origin {
   return { program, file, pathOf: (path) => path };
-}
-
-export function copyOf(draft: Draft, site: Site, file: SourceFile): string {
-  return draft.copy(originIn(draft, site.file), draft.node(site), file);
 }
 
 /** A provider's token, written as its own module writes it. */

@@ -1,4 +1,5 @@
 import { type Draft, drafted, needed, nodeOf, type Origin, parsed } from '../../../edits/draft.js';
+import type { FileEditor } from '../../../edits/file-editor.js';
 import { descendantsOf, keyOf, propertyOf, withWrappers } from '../../../edits/nodes.js';
 import type { ClassValue } from '../../../evaluate/value.js';
 import { type TS, ts } from '../../../facts/extract/compiler.js';
@@ -7,7 +8,7 @@ import { ambientEvaluator, classesIn } from '../../../frameworks/nest/declared-m
 import type { MetadataKey, NestModule } from '../../../frameworks/nest/model.js';
 import type { Change, Repair } from '../../rule.js';
 import type { LostLink } from '../shared/lost-supply.js';
-import { addToList, classMetadata } from './metadata.js';
+import { addToList, classMetadata, writtenEntries } from './metadata.js';
 
 const LISTS: Record<LostLink['kind'], MetadataKey | undefined> = {
   import: 'imports',
@@ -28,11 +29,19 @@ export function* restoreLink({ kind, sites, module }: Omit<LostLink, 'because'>,
     const node = withWrappers(nodeOf(change.base, site));
     const inPlace = drafted(change.head, (draft) => restoreInPlace(draft, change, site.file, node));
     yield* inPlace;
-    if (inPlace.length || !key || !isListedDirectly(node, key)) continue;
+    // What a static method listed must not move to the decorator, where every instance would have it.
+    const isDynamic = ts.findAncestor(node, ts.isFunctionLike) !== undefined;
+    if (inPlace.length || !key || isDynamic || !isListedDirectly(node, key)) continue;
     yield* drafted(change.head, (draft) => {
       const metadata = classMetadata(draft, typeOnHead(change, module));
       const code = draft.copy(originOnBase(change, site.file), node, metadata.file);
       addToList(draft, metadata, key, code, textBefore(node));
+      // A module that was moved to the providers goes back.
+      const misplaced =
+        key === 'imports' && writtenEntries(metadata, 'providers').find((one) => one.getText() === code);
+      if (misplaced && ts.isArrayLiteralExpression(misplaced.parent)) {
+        draft.editor(metadata.file).remove(misplaced.parent, misplaced);
+      }
       return `Restore ${shortName(node)} to the ${key} of ${metadata.name}`;
     });
   }
@@ -78,12 +87,15 @@ function routeOf(node: TS.Node): string {
   return ts.isSourceFile(node) ? '' : `${routeOf(node.parent)}/${roleOf(node)}`;
 }
 
+function wordsOf(node: TS.Node): Set<string> {
+  return new Set(node.getText().match(/\w+/g));
+}
+
 /** The node of the head that has the same place as one of the base. Among several, the one that reads most alike. */
-export function counterpart<T extends TS.Node>(source: TS.SourceFile, node: T): T | undefined {
+function counterpart<T extends TS.Node>(source: TS.SourceFile, node: T): T | undefined {
   const route = routeOf(node);
-  const words = (one: TS.Node): Set<string> => new Set(one.getText().match(/\w+/g));
-  const own = words(node);
-  const likeness = (other: TS.Node): number => [...words(other)].filter((word) => own.has(word)).length;
+  const own = wordsOf(node);
+  const likeness = (other: TS.Node): number => [...wordsOf(other)].filter((word) => own.has(word)).length;
   return descendantsOf(source)
     .filter((other): other is T => other.kind === node.kind && routeOf(other) === route)
     .sort((a, b) => likeness(b) - likeness(a))[0];
@@ -93,7 +105,7 @@ function restoreInPlace(draft: Draft, change: Change, from: Site['file'], node: 
   const file = needed(change.head.files.get(change.headPathOf(from.path)));
   const source = parsed(change.head, file);
   const editor = draft.editor(file);
-  const code = draft.copy(originOnBase(change, from), node, file);
+  const code = draft.copy({ ...originOnBase(change, from), inPlace: true }, node, file);
   const { parent } = node;
   const where = describePlace(parent);
   if (ts.isDecorator(node)) {
@@ -103,25 +115,39 @@ function restoreInPlace(draft: Draft, change: Change, from: Site['file'], node: 
     return `Restore ${shortName(node)}${where && ` on ${where}`}`;
   }
   if (ts.isArrayLiteralExpression(parent)) {
-    const list = needed(counterpart(source, parent));
-    const texts = list.elements.map((entry) => entry.getText());
-    needed(!texts.includes(node.getText()));
-    // An entry that was rewritten, such as a call that lost its options, is replaced and not listed twice.
-    const old = new Set(parent.elements.map((entry) => entry.getText()));
-    const head = (text: string): string | undefined => /^\w+(?=$|\.)/.exec(text)?.[0];
-    const rewritten = list.elements.find(
-      (entry) => !old.has(entry.getText()) && head(code) !== undefined && head(entry.getText()) === head(code),
-    );
-    needed(!rewritten || ts.isIdentifier(rewritten));
-    const before = textBefore(node);
-    if (rewritten) editor.replaceNode(rewritten, node.getText());
-    else editor.add(list, code, before && !texts.includes(before) ? undefined : texts.indexOf(before) + 1);
+    restoreEntry(editor, needed(counterpart(source, parent)), parent, node, code);
     return `Restore ${shortName(node)}${where && ` to ${where}`}`;
   }
   const property = needed(ts.isObjectLiteralElementLike(node) && node);
   const object = needed(ts.isObjectLiteralExpression(parent) && parent);
   restoreProperty(draft, file, object, property, code);
   return `Restore ${shortName(node)}${where && ` in ${where}`}`;
+}
+
+function restoreEntry(
+  editor: FileEditor,
+  list: TS.ArrayLiteralExpression,
+  old: TS.ArrayLiteralExpression,
+  node: TS.Node,
+  code: string,
+): void {
+  const texts = list.elements.map((entry) => entry.getText());
+  needed(!texts.includes(node.getText()));
+  const subjectOf = (entry: TS.Node): string | undefined => /^\w+(?=$|\.)/.exec(entry.getText())?.[0];
+  const rewritten = list.elements.find(
+    (entry) =>
+      !old.elements.some((other) => other.getText() === entry.getText()) &&
+      subjectOf(entry) !== undefined &&
+      subjectOf(entry) === subjectOf(node),
+  );
+  if (!rewritten) {
+    const before = textBefore(node);
+    editor.add(list, code, before && !texts.includes(before) ? undefined : texts.indexOf(before) + 1);
+    return;
+  }
+  // An entry that lost its call or some arguments is replaced, unless that would also undo an addition.
+  needed([...wordsOf(rewritten)].every((word) => wordsOf(node).has(word)));
+  editor.replaceNode(rewritten, code);
 }
 
 function restoreProperty(
@@ -135,7 +161,7 @@ function restoreProperty(
   const now = counterpart(editor.source, object);
   if (now) {
     const existing = propertyOf(now, needed(keyOf(property)));
-    if (existing) editor.replaceNode(existing, property.getText());
+    if (existing) editor.replaceNode(existing, code);
     else editor.add(now, code, Math.min(object.properties.indexOf(property), now.properties.length));
     return;
   }

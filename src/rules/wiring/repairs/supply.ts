@@ -5,6 +5,7 @@ import type { ClassValue } from '../../../evaluate/value.js';
 import { ambientEvaluator, declaredExporterOf } from '../../../frameworks/nest/declared-modules.js';
 import type { Injection, NestApp, NestModule, Provider } from '../../../frameworks/nest/model.js';
 import { metadataOf } from '../../../frameworks/nest/module-metadata.js';
+import { nestModelOf } from '../../../frameworks/nest/nest-model.js';
 import { isClassName, labelOf, tokenOf } from '../../../frameworks/nest/tokens.js';
 import type { Repair } from '../../rule.js';
 import { addToList, hostMetadata, type Metadata, moduleMetadata } from './metadata.js';
@@ -23,12 +24,12 @@ function passesOn(from: NestModule, to: NestModule): boolean {
 }
 
 /** The modules whose exports a module sees. */
-function inViewOf(app: NestApp, host: NestModule): Set<NestModule> {
+export function inViewOf(app: NestApp, host: NestModule): Set<NestModule> {
   const nearest = [...host.imports.map(({ to }) => to), ...app.modules.filter(({ global }) => global !== NEVER)];
   return new Set(nearest.flatMap((module) => [...importsOf(module, passesOn)]));
 }
 
-function isImportable(app: NestApp, module: NestModule): boolean {
+export function isImportable(app: NestApp, module: NestModule): boolean {
   return module.type.kind === 'class' && !module.dynamic && module !== app.modules[0];
 }
 
@@ -40,7 +41,7 @@ export function rootMetadata(draft: Draft, app: NestApp): Metadata {
   return moduleMetadata(draft, needed(app.root && app.modules[0]));
 }
 
-function addImport(draft: Draft, injection: Injection, module: NestModule): string {
+export function addImport(draft: Draft, injection: Injection, module: NestModule): string {
   const metadata = hostMetadata(draft, injection);
   const name = className(draft, metadata.file, module.type.value);
   const closesCycle = importsOf(module, () => true).has(injection.consumer.host);
@@ -95,8 +96,12 @@ function sharedLength(a: string, b: string): number {
 export function loadExporter(app: NestApp, injection: Injection): Repair[] {
   const { program } = app.evaluator;
   const type = declaredExporterOf(program, injection.dependency.token.key);
-  if (!type || app.modules.some((module) => module.type.key === tokenOf(type).key)) return [];
-  const isGlobal = metadataOf(ambientEvaluator(program), type)?.global !== NEVER;
+  if (!type) return [];
+  const loads = ({ modules }: NestApp): boolean => modules.some((module) => module.type.key === tokenOf(type).key);
+  const declared = metadataOf(ambientEvaluator(program), type);
+  // Another app's routes must not be served by this one.
+  if (loads(app) || (declared?.controllers.length && nestModelOf(program).apps.some(loads))) return [];
+  const isGlobal = declared?.global !== NEVER;
   return drafted(program, (draft) => {
     const metadata = isGlobal ? rootMetadata(draft, app) : hostMetadata(draft, injection);
     addToList(draft, metadata, 'imports', className(draft, metadata.file, type));
@@ -124,8 +129,10 @@ function canBeListed(app: NestApp, injection: Injection): boolean {
   if (!decorators.length ? takesArguments : decorators.some((id) => /:(Controller|Module|Entity|Schema)$/.test(id))) {
     return false;
   }
+  // A module lists it already, too early: that is the fault to repair.
+  const isListedEarly = app.rejections.some((one) => one.kind === 'empty-entry' && one.entry.token.name === value.name);
   const owners = ownersOf(app, injection);
-  if (owners.some(({ definition }) => definition)) return false;
+  if (isListedEarly || owners.some(({ definition }) => definition)) return false;
   return owners.length !== 1 || (!mindsCopies(value) && !value.node.extends);
 }
 
