@@ -1,4 +1,5 @@
 import type { Probot } from 'probot';
+import type { JobContext, JobHandler } from '../jobs/job.js';
 import { paragraphs } from '../report/markdown/blocks.js';
 import { clip, fenced } from '../report/markdown/escape.js';
 import { isRefusal, rateLimitWait, statusOf } from './api/errors.js';
@@ -6,7 +7,7 @@ import { Installations } from './api/installations.js';
 import { answerCommand } from './commands/answer.js';
 import { applyFixes } from './commands/fix.js';
 import { readJob, type Task, toJob } from './jobs.js';
-import type { Analyser, Enqueue, JobContext, JobHandler, Observer } from './ports.js';
+import type { Analyser, Enqueue, Observer } from './ports.js';
 import { Conversation } from './publish/issue-comments.js';
 import { failReview, rerunCommit, retireCommit, reviewMergeGroup, reviewPull } from './reviews.js';
 import type { Run } from './run.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { NewJob } from './ports.js';
+import type { NewJob } from '../jobs/job.js';
 
 const VERSION = 1;
 

@@ -1,7 +1,8 @@
 import { Octokit } from '@octokit/rest';
 import type { Probot } from 'probot';
+import type { JobContext } from '../../jobs/job.js';
 import type { Repository } from '../jobs.js';
-import type { JobContext, Observer } from '../ports.js';
+import type { Observer } from '../ports.js';
 import { fetchWithTimeout } from './app-octokit.js';
 import { RateLimitPause, rateLimitWait, statusOf } from './errors.js';
 import { withRetries } from './retry.js';

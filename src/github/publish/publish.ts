@@ -1,3 +1,4 @@
+import { isShownOn } from '../../findings/finding.js';
 import type { ReviewResult } from '../../findings/results.js';
 import { count } from '../../report/markdown/blocks.js';
 import { clip, prose } from '../../report/markdown/escape.js';
@@ -56,7 +57,9 @@ async function comment(
   reviewed: Reviewed,
   view: Presentation & { notes: string[]; howToFix: string },
 ): Promise<void> {
-  const { repository, pullNumber, head, result } = reviewed;
+  const { repository, pullNumber, head } = reviewed;
+  const introduced = reviewed.result.introduced.filter((finding) => isShownOn(finding, 'prComment'));
+  const result = { ...reviewed.result, introduced };
   const conversation = new Conversation(client, pullNumber);
   const findings = result.introduced.filter(isActionable);
   const summary = await conversation.summary();

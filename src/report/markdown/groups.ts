@@ -1,12 +1,10 @@
-import type { Finding, Fix, Severity } from '../../findings/finding.js';
+import { type Finding, type Fix, SEVERITY_RANK } from '../../findings/finding.js';
 
 /** Findings that belong in one comment, the most severe first. */
 export type Group = [Finding, ...Finding[]];
 
-const RANK: Record<Severity, number> = { error: 0, warning: 1, info: 2 };
-
 export function bySeverity(findings: Finding[]): Finding[] {
-  return findings.toSorted((a, b) => RANK[a.severity] - RANK[b.severity]);
+  return findings.toSorted((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity]);
 }
 
 /** Gathers the findings that one change caused, or that one patch repairs. */

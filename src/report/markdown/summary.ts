@@ -98,7 +98,10 @@ function render(result: ReviewResult, options: SummaryOptions, limit: number): s
     progress &&
       `Since the last push: ${fresh.length} introduced, ${fixed.length} fixed, ${stillOpen.length} still open.`,
     ...notes,
-    section('Invalid config', bullets(result.config.problems, limit, configProblem)),
+    section(
+      result.passed ? 'Config problems that this change repairs' : 'Invalid config',
+      bullets(result.config.problems, limit, configProblem),
+    ),
     section('Introduced', findingList(fresh, links, limit)),
     section('Still open', findingList(stillOpen, links, limit)),
     section(

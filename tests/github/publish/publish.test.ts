@@ -11,6 +11,13 @@ describe('a first review', () => {
     expect([pull.comments, pull.reviews]).toEqual([[], []]);
   });
 
+  it('keeps a finding that only gates out of comments', async () => {
+    app.afterAnalysis = ({ introduced }) => Object.assign(introduced[0] ?? {}, { surfaces: ['ciFailure'] });
+    const pull = await app.reviewed({ 'a.ts': 'error A\n' });
+    expect(pull.checkRuns).toMatchObject([{ conclusion: 'failure', annotations: { length: 1 } }]);
+    expect([pull.comments, pull.reviews]).toEqual([[], []]);
+  });
+
   it('gives one comment to a cause, and no suggestion that would mend only part of it', async () => {
     const pull = await app.reviewed({ 'a.ts': 'error A from X\nerror B from X\n' });
     expect(pull.reviewComments).toHaveLength(1);

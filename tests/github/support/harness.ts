@@ -6,8 +6,9 @@ import { afterEach, beforeEach } from 'vitest';
 import type { ReviewResult } from '../../../src/findings/results.js';
 import { AppOctokit } from '../../../src/github/api/app-octokit.js';
 import { createJobHandler } from '../../../src/github/job-handler.js';
-import type { Analyser, JobContext, JobHandler, NewJob, ReviewRequest } from '../../../src/github/ports.js';
+import type { Analyser, ReviewRequest } from '../../../src/github/ports.js';
 import { registerWebhooks } from '../../../src/github/webhooks.js';
+import type { JobContext, JobHandler, NewJob } from '../../../src/jobs/job.js';
 import { type Files, LocalGitHub, type Repository } from '../../support/local-github/index.js';
 import { analyseMarkers } from './marker-analyser.js';
 

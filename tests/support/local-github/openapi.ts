@@ -12,7 +12,7 @@ interface Described {
 
 const bodies = new Ajv({ strict: false });
 const parameters = new Ajv({ strict: false, coerceTypes: true, validateFormats: false });
-formats.default(bodies);
+formats.default(bodies).addFormat('repo.nwo', true);
 
 /** Parameters whose values may hold slashes. */
 const MULTI_SEGMENT = new Set(['ref', 'path', 'basehead', 'branch']);
