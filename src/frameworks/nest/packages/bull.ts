@@ -1,6 +1,4 @@
-import { and } from '../../../evaluate/condition.js';
 import {
-  alternativesOf,
   external,
   type Invocation,
   type Item,
@@ -9,17 +7,22 @@ import {
   primitive,
   type Value,
 } from '../../../evaluate/value.js';
-import { asyncOptions, dynamicModule, type KnownPackage, option, orElse, text } from './describe.js';
-
-type TokenFor = (invocation: Invocation, name: Value | undefined) => Value;
+import {
+  asyncOptions,
+  dynamicModule,
+  type KnownPackage,
+  ofFirstArgument,
+  option,
+  orElse,
+  partsOf,
+  type TokenFor,
+  text,
+  where,
+} from './describe.js';
 
 /** Tokens such as `BullQueue_mail`. A name that cannot be read stays unknown. */
 export function prefixed(prefix: string): TokenFor {
   return (invocation, name) => text(invocation, prefix, orElse(invocation, name, primitive('default')));
-}
-
-export function ofFirstArgument(tokenFor: TokenFor): Native {
-  return (invocation) => tokenFor(invocation, invocation.args[0]);
 }
 
 /** A method such as `registerQueue` and its `Async` twin, which take any number of options. */
@@ -34,12 +37,11 @@ export function registering(
     const description = { imports: imports.map((value) => item(value)), providers: [] as Item[], offers: [] as Item[] };
     for (const entry of invocation.items) {
       const name = option(invocation, entry.value, 'name');
-      const within = (part: Item): Item => ({ ...part, when: and(part.when, entry.when) });
       description.offers.push({ ...entry, value: tokenFor(invocation, name) });
       if (invocation.self.kind !== 'external' || !invocation.self.name.endsWith('Async')) continue;
       const wiring = asyncOptions(invocation, entry.value, optionsTokenFor(invocation, name));
-      description.imports.push(...wiring.imports.map(within));
-      description.providers.push(...wiring.providers.map(within));
+      description.imports.push(...partsOf(entry, wiring.imports));
+      description.providers.push(...partsOf(entry, wiring.providers));
     }
     return dynamicModule(module, description);
   };
@@ -59,9 +61,7 @@ export function sharedConfig(module: Value, prefix: string, offers: Value[] = []
       const options = invocation.args.at(-1);
       const wiring = asyncOptions(invocation, options, tokenOf(invocation));
       // The class that makes the options is exported with them.
-      const exports = alternativesOf(option(invocation, options, 'useClass'))
-        .filter(({ value }) => value.kind === 'class')
-        .map((maker) => ({ ...maker, sites: [] }));
+      const exports = where(item(option(invocation, options, 'useClass')), ({ kind }) => kind === 'class');
       return dynamicModule(module, { ...wiring, global: true, exports, offers: [tokenOf(invocation), ...offers] });
     },
   };

@@ -1,6 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { ofFirstArgument, prefixed, queueToken, registering, sharedConfig } from './bull.js';
-import { dynamicModule, exportsOf, type KnownPackage } from './describe.js';
+import { prefixed, queueToken, registering, sharedConfig } from './bull.js';
+import { dynamicModule, exportsOf, type KnownPackage, ofFirstArgument } from './describe.js';
 
 const name = '@nestjs/bullmq';
 const own = exportsOf(name);

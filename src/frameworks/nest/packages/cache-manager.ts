@@ -1,11 +1,8 @@
 import { external, primitive } from '../../../evaluate/value.js';
-import { type ClassDescription, configurable, exportsOf, globalOption, type KnownPackage } from './describe.js';
+import { configurable, exportsOf, globalOption, type KnownPackage, type ParameterDescription } from './describe.js';
 
 /** The cache module and interceptor, which were part of `@nestjs/common` until version 10. */
-export function cacheIn(
-  name: string,
-  reflector: NonNullable<ClassDescription['parameters']>[number],
-): Required<Omit<KnownPackage, 'injectors'>> {
+export function cacheIn(name: string, reflector: ParameterDescription): Required<Omit<KnownPackage, 'injectors'>> {
   const own = exportsOf(name);
   const manager = primitive('CACHE_MANAGER');
   const options = primitive('CACHE_MODULE_OPTIONS');

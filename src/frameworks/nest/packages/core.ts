@@ -1,10 +1,10 @@
 import { ALWAYS } from '../../../evaluate/condition.js';
-import { external, primitive, type Value } from '../../../evaluate/value.js';
+import { external, primitive } from '../../../evaluate/value.js';
 import { tokenOf } from '../tokens.js';
-import { dynamicModule, type KnownPackage } from './describe.js';
+import { dynamicModule, exportsOf, type KnownPackage, selfNamed } from './describe.js';
 
 const name = '@nestjs/core';
-const own = (exported: string): Value => external(name, exported);
+const own = exportsOf(name);
 const STRING_CONSTANTS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER', 'REQUEST', 'INQUIRER'];
 
 /** The keys of the tokens that every module can inject. */
@@ -19,7 +19,7 @@ export const BUILT_IN_TOKENS: ReadonlySet<string> = new Set(
 
 export const core: KnownPackage = {
   name,
-  constants: Object.fromEntries(STRING_CONSTANTS.map((constant) => [constant, primitive(constant)])),
+  constants: selfNamed(...STRING_CONSTANTS),
   modules: {
     DiscoveryModule: { offers: [own('DiscoveryService'), own('MetadataScanner')] },
     RouterModule: {},
@@ -32,5 +32,9 @@ export const core: KnownPackage = {
       return module;
     },
   },
-  classes: { Reflector: {}, MetadataScanner: {} },
+  classes: {
+    Reflector: {},
+    MetadataScanner: {},
+    BaseExceptionFilter: { properties: { httpAdapterHost: { token: own('HttpAdapterHost'), optional: true } } },
+  },
 };

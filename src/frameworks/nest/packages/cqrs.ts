@@ -1,11 +1,12 @@
-import { configurable, exportsOf, type KnownPackage } from './describe.js';
+import { configurable, exportsOf, type KnownPackage, symbolOf } from './describe.js';
 
 const name = '@nestjs/cqrs';
 const own = exportsOf(name);
-const OPTIONS = own('CQRS_MODULE_OPTIONS');
+const OPTIONS = symbolOf(name, 'CQRS_MODULE_OPTIONS');
 
 export const cqrs: KnownPackage = {
   name,
+  constants: { CQRS_MODULE_OPTIONS: OPTIONS },
   modules: {
     CqrsModule: { offers: ['CommandBus', 'QueryBus', 'EventBus', 'UnhandledExceptionBus', 'EventPublisher'].map(own) },
   },

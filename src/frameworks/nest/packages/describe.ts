@@ -9,11 +9,14 @@ import {
   type Invocation,
   type Item,
   isNullish,
+  isOpaque,
   item,
   type Native,
   type ObjectValue,
   object,
   primitive,
+  type Single,
+  textOf,
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
@@ -34,9 +37,15 @@ export interface KnownPackage {
   classes?: Record<string, ClassDescription>;
 }
 
+export interface ParameterDescription {
+  token: Value;
+  /** Marks a parameter without `@Inject`, which a subclass's own constructor replaces. */
+  byType?: true;
+  optional?: true;
+}
+
 export interface ClassDescription {
-  /** `byType` marks a parameter without `@Inject`, which a subclass's own constructor replaces. */
-  parameters?: { token: Value; byType?: true; optional?: true }[];
+  parameters?: ParameterDescription[];
   properties?: Record<string, { token: Value; optional?: true }>;
 }
 
@@ -221,4 +230,61 @@ export function exportsOf(packageName: string): (exported: string) => External {
 /** Constants whose value is their own name. */
 export function selfNamed(...names: string[]): Record<string, Value> {
   return Object.fromEntries(names.map((name) => [name, primitive(name)]));
+}
+
+/** A symbol that a package exports, which no string can equal. */
+export function symbolOf(packageName: string, exported: string): Value {
+  return { kind: 'symbol', key: `${packageName}:${exported}`, description: exported };
+}
+
+/** Keeps the parts of a list's entry under the entry's own condition. */
+export function partsOf(entry: Item, parts: readonly Item[]): Item[] {
+  return parts.map((part) => ({ ...part, when: and(part.when, entry.when) }));
+}
+
+/** The alternatives of an entry that pass a test, each as an entry. */
+export function where(entry: Item, test: (value: Single) => boolean): Item[] {
+  const passing = alternativesOf(entry.value).filter(({ value }) => test(value));
+  return partsOf(
+    entry,
+    passing.map((alternative) => ({ ...entry, ...alternative })),
+  );
+}
+
+export type TokenFor = (invocation: Invocation, name: Value | undefined) => Value;
+
+export function ofFirstArgument(tokenFor: TokenFor): Native {
+  return (invocation) => tokenFor(invocation, invocation.args[0]);
+}
+
+/** The tokens of a connection. A name that cannot be read may be absent, so the default is among them. */
+export function connectionTokens(invocation: Invocation, name: Value | undefined, tokenFor: TokenFor): Value[] {
+  const mayBeAbsent = alternativesOf(name ?? UNDEFINED).some(({ value }) => isOpaque(value));
+  return [tokenFor(invocation, name), ...(mayBeAbsent ? [tokenFor(invocation, undefined)] : [])];
+}
+
+/** Picks by a connection that is given as a name, or as options with a name. */
+export function byConnection(
+  invocation: Invocation,
+  connection: Value | undefined,
+  byDefault: Value,
+  named: (name: Value) => Value,
+): Value {
+  const { evaluator } = invocation;
+  const given = evaluator.each(connection ?? UNDEFINED, (single) =>
+    single.kind === 'object' ? option(invocation, single, 'name') : single,
+  );
+  return evaluator.each(orElse(invocation, given, primitive('default')), (single) =>
+    textOf(single) === 'default' ? byDefault : named(single),
+  );
+}
+
+/** The constructor parameters that a package's class marks `@Optional`, which its subclasses inherit. */
+export function optionalParameters(...types: string[]): ClassDescription {
+  return { parameters: types.map((type) => ({ token: external('global', type), byType: true, optional: true })) };
+}
+
+/** A flag that is on when it is not given. */
+export function unlessOff({ evaluator }: Invocation, flag: Value | undefined): Value {
+  return evaluator.each(flag ?? UNDEFINED, (single) => (isNullish(single) ? primitive(true) : single));
 }

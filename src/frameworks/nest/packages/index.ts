@@ -1,30 +1,100 @@
 import type { Library } from '../../../evaluate/evaluator.js';
 import { idOf, type Native, type ObjectValue, type Value } from '../../../evaluate/value.js';
+import { accessControl } from './access-control.js';
+import { axios } from './axios.js';
 import { bull, bullShared } from './bull.js';
+import { bullBoard } from './bull-board.js';
 import { bullmq } from './bullmq.js';
 import { cacheManager } from './cache-manager.js';
+import { cls } from './cls.js';
+import { command } from './command.js';
 import { common } from './common.js';
 import { config } from './config.js';
 import { core } from './core.js';
 import { cqrs } from './cqrs.js';
 import { type ClassDescription, type KnownPackage, metadataObject } from './describe.js';
+import { eventEmitter } from './event-emitter.js';
+import { graphql } from './graphql.js';
+import { i18n } from './i18n.js';
+import { ioredis } from './ioredis.js';
 import { jwt } from './jwt.js';
+import { knex } from './knex.js';
+import { kysely } from './kysely.js';
+import { microservices } from './microservices.js';
+import { mikroOrm } from './mikro-orm.js';
+import { mongoose } from './mongoose.js';
+import { morgan } from './morgan.js';
+import {
+  multiversxCache,
+  multiversxCommon,
+  multiversxElastic,
+  multiversxHttp,
+  multiversxMonitoring,
+} from './multiversx.js';
+import { nestRouter } from './nest-router.js';
+import { otel } from './otel.js';
 import { passport } from './passport.js';
+import { pino } from './pino.js';
+import { platformExpress } from './platform-express.js';
+import { rabbitmq } from './rabbitmq.js';
+import { requestContext } from './request-context.js';
+import { schedule } from './schedule.js';
+import { sendgrid } from './sendgrid.js';
+import { sentry } from './sentry.js';
+import { sequelize } from './sequelize.js';
+import { serveStatic } from './serve-static.js';
+import { terminus } from './terminus.js';
+import { throttler } from './throttler.js';
 import { nestTypeorm, typeorm } from './typeorm.js';
+import { winston } from './winston.js';
 
 export const KNOWN_PACKAGES: readonly KnownPackage[] = [
+  accessControl,
+  axios,
+  bullBoard,
   bull,
   bullShared,
   bullmq,
   cacheManager,
+  cls,
+  command,
   common,
   config,
   core,
   cqrs,
+  eventEmitter,
+  graphql,
+  i18n,
+  ioredis,
   jwt,
+  knex,
+  kysely,
+  microservices,
+  mikroOrm,
+  mongoose,
+  morgan,
+  multiversxMonitoring,
+  multiversxCommon,
+  multiversxHttp,
+  multiversxElastic,
+  multiversxCache,
+  nestRouter,
+  otel,
   passport,
+  pino,
+  platformExpress,
+  rabbitmq,
+  requestContext,
+  schedule,
+  sendgrid,
+  sentry,
+  sequelize,
+  serveStatic,
+  terminus,
+  throttler,
   nestTypeorm,
   typeorm,
+  winston,
 ];
 
 function byId<T>(part: (known: KnownPackage) => Record<string, T> | undefined): Map<string, T> {

@@ -1,25 +1,23 @@
 import { lineageOf } from '../../../evaluate/classes.js';
 import { pure } from '../../../evaluate/operators.js';
 import {
-  alternativesOf,
   type ClassValue,
   type Invocation,
   idOf,
-  isOpaque,
   type Native,
   primitive,
-  textOf,
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
 import {
+  byConnection,
   type Configure,
   configurable,
+  connectionTokens,
   dynamicModule,
   exportsOf,
   type KnownPackage,
   listed,
-  mapItems,
   needing,
   option,
   orElse,
@@ -32,24 +30,8 @@ const own = exportsOf(name);
 const orm = exportsOf('typeorm');
 const REPOSITORIES = ['Repository', 'TreeRepository', 'MongoRepository', 'AbstractRepository'];
 
-/** Picks by data source, which is given as a name or as options with a name. */
-function bySource(
-  invocation: Invocation,
-  source: Value | undefined,
-  byDefault: Value,
-  named: (name: Value) => Value,
-): Value {
-  const { evaluator } = invocation;
-  const given = evaluator.each(source ?? UNDEFINED, (single) =>
-    single.kind === 'object' ? option(invocation, single, 'name') : single,
-  );
-  return evaluator.each(orElse(invocation, given, primitive('default')), (single) =>
-    textOf(single) === 'default' ? byDefault : named(single),
-  );
-}
-
 function sourceToken(invocation: Invocation, source: Value | undefined, kind: string): Value {
-  return bySource(invocation, source, orm(kind), (given) => text(invocation, given, kind));
+  return byConnection(invocation, source, orm(kind), (given) => text(invocation, given, kind));
 }
 
 function isCustomRepository({ evaluator }: Invocation, entity: ClassValue): boolean {
@@ -59,11 +41,11 @@ function isCustomRepository({ evaluator }: Invocation, entity: ClassValue): bool
 }
 
 function repositoryToken(invocation: Invocation, entities: Value, source: Value | undefined): Value {
-  const prefix = bySource(invocation, source, primitive(''), (given) => text(invocation, given, '_'));
+  const prefix = byConnection(invocation, source, primitive(''), (given) => text(invocation, given, '_'));
   return invocation.evaluator.each(entities, (entity) => {
     if (entity.kind === 'class') {
       if (!isCustomRepository(invocation, entity)) return text(invocation, prefix, entity.name, 'Repository');
-      return bySource(invocation, source, entity, () => text(invocation, prefix, entity.name));
+      return byConnection(invocation, source, entity, () => text(invocation, prefix, entity.name));
     }
     // Nest throws on an entity that is still undefined.
     if (entity.kind === 'primitive') return invocation.evaluator.misuse(entity);
@@ -78,12 +60,10 @@ function repositoryToken(invocation: Invocation, entities: Value, source: Value 
 
 const connect: Configure = (invocation, options) => {
   const source = orElse(invocation, invocation.args[1], option(invocation, options, 'name'));
-  const mayBeDefault = alternativesOf(source).some(({ value }) => isOpaque(value));
-  const kinds = ['DataSource', 'Connection', 'EntityManager'];
-  return {
-    global: true,
-    offers: [...kinds.map((kind) => sourceToken(invocation, source, kind)), ...(mayBeDefault ? kinds.map(orm) : [])],
-  };
+  const offers = ['DataSource', 'Connection', 'EntityManager'].flatMap((kind) =>
+    connectionTokens(invocation, source, (_, given) => sourceToken(invocation, given, kind)),
+  );
+  return { global: true, offers };
 };
 
 const dataSource: Native = (invocation) => sourceToken(invocation, invocation.args[0], 'DataSource');
@@ -108,7 +88,7 @@ export const nestTypeorm: KnownPackage = {
     ...configurable(own('TypeOrmModule.forRoot'), primitive('TypeOrmModuleOptions'), connect, own('TypeOrmCoreModule')),
     'TypeOrmModule.forFeature': (invocation) => {
       const [entities, source] = invocation.args;
-      const offers = mapItems(listed(invocation, entities), (entity) => repositoryToken(invocation, entity, source));
+      const offers = listed(invocation, entities).map((entry) => ({ ...entry, value: invocation.evaluator.under(entry.when, () => repositoryToken(invocation, entry.value, source)) }));
       // Before version 9 the repositories may need `Connection` instead.
       const isCertain = (versionOf(invocation, name) ?? 9) >= 9;
       const providers = isCertain ? needing(offers, sourceToken(invocation, source, 'DataSource')) : [];

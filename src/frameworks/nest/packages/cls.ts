@@ -1,0 +1,40 @@
+import { derived, primitive } from '../../../evaluate/value.js';
+import {
+  type Configure,
+  configurable,
+  dynamicModule,
+  exportsOf,
+  globalOption,
+  type KnownPackage,
+  listed,
+  mapItems,
+  option,
+  symbolOf,
+} from './describe.js';
+
+const name = 'nestjs-cls';
+const own = exportsOf(name);
+const ClsModule = own('ClsModule');
+const constants = Object.fromEntries(['CLS_REQ', 'CLS_RES', 'CLS_CTX'].map((key) => [key, symbolOf(name, key)]));
+const ENHANCER_OPTIONS = ['ClsMiddlewareOptions', 'ClsGuardOptions', 'ClsInterceptorOptions'].map(primitive);
+
+const configure: Configure = (invocation, options) => {
+  const offers = [...ENHANCER_OPTIONS, ...listed(invocation, option(invocation, options, 'proxyProviders'))];
+  // Each plugin loads a global module of its own, which is not seen.
+  const plugins = mapItems(listed(invocation, option(invocation, options, 'plugins')), (plugin) => derived([plugin]));
+  return {
+    global: globalOption(invocation, options, 'global'),
+    imports: [dynamicModule(own('ClsRootModule'), { global: true, offers }), ...plugins],
+  };
+};
+
+export const cls: KnownPackage = {
+  name,
+  constants,
+  modules: { ClsModule: { offers: [own('ClsService'), ...Object.values(constants)] }, ClsRootModule: {} },
+  injectors: { InjectCls: () => own('ClsService') },
+  functions: {
+    ...configurable(own('ClsModule.forRoot'), primitive('ClsModuleOptions'), configure),
+    'ClsModule.forFeature': ({ items }) => dynamicModule(ClsModule, { offers: items }),
+  },
+};

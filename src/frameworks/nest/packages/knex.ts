@@ -1,0 +1,39 @@
+import { primitive } from '../../../evaluate/value.js';
+import {
+  byConnection,
+  type Configure,
+  configurable,
+  connectionTokens,
+  exportsOf,
+  type KnownPackage,
+  ofFirstArgument,
+  option,
+  orElse,
+  type TokenFor,
+  text,
+} from './describe.js';
+
+const name = 'nest-knexjs';
+const own = exportsOf(name);
+
+const connectionToken: TokenFor = (invocation, connection) =>
+  byConnection(invocation, connection, primitive('default'), (given) => text(invocation, given));
+
+const connect: Configure = (invocation, options) => ({
+  global: true,
+  offers: connectionTokens(
+    invocation,
+    orElse(invocation, invocation.args[1], option(invocation, options, 'name')),
+    connectionToken,
+  ),
+});
+
+export const knex: KnownPackage = {
+  name,
+  modules: { KnexModule: {}, KnexCoreModule: {} },
+  injectors: { InjectConnection: ofFirstArgument(connectionToken), InjectModel: ofFirstArgument(connectionToken) },
+  functions: {
+    getConnectionToken: ofFirstArgument(connectionToken),
+    ...configurable(own('KnexModule.forRoot'), primitive('KnexModuleOptions'), connect, own('KnexCoreModule')),
+  },
+};

@@ -1,0 +1,16 @@
+import { primitive } from '../../../evaluate/value.js';
+import { configurable, exportsOf, type KnownPackage } from './describe.js';
+
+const name = 'nestjs-otel';
+const own = exportsOf(name);
+
+export const otel: KnownPackage = {
+  name,
+  modules: { OpenTelemetryModule: {}, OpenTelemetryCoreModule: {} },
+  functions: configurable(
+    own('OpenTelemetryModule.forRoot'),
+    primitive('OpenTelemetryModuleOptions'),
+    () => ({ global: true, offers: [own('TraceService'), own('MetricService')] }),
+    own('OpenTelemetryCoreModule'),
+  ),
+};
