@@ -1,5 +1,6 @@
 import { external, primitive } from '../../../evaluate/value.js';
-import { asyncOptions, dynamicModule, exportsOf, type KnownPackage } from './describe.js';
+import { asyncOptions } from './async-options.js';
+import { dynamicModule, exportsOf, type KnownPackage } from './describe.js';
 
 const name = 'nest-access-control';
 const own = exportsOf(name);

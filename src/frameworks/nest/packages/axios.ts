@@ -1,5 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, globalOption, type KnownPackage, valueProvider } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, globalOption, type KnownPackage, valueProvider } from './describe.js';
 
 /** The HTTP module and service, which were part of `@nestjs/common` until version 9. */
 export function httpIn(name: string): Required<Omit<KnownPackage, 'injectors'>> {

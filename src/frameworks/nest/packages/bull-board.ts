@@ -1,5 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { configurable, dynamicModule, exportsOf, type KnownPackage } from './describe.js';
+import { configurable } from './async-options.js';
+import { dynamicModule, exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@bull-board/nestjs';
 const own = exportsOf(name);

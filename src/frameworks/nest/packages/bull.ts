@@ -7,18 +7,9 @@ import {
   primitive,
   type Value,
 } from '../../../evaluate/value.js';
-import {
-  asyncOptions,
-  dynamicModule,
-  type KnownPackage,
-  ofFirstArgument,
-  option,
-  orElse,
-  partsOf,
-  type TokenFor,
-  text,
-  where,
-} from './describe.js';
+import { asyncOptions, optionsMaker } from './async-options.js';
+import { ofFirstArgument, type TokenFor } from './connections.js';
+import { dynamicModule, type KnownPackage, option, orElse, partsOf, text } from './describe.js';
 
 /** Tokens such as `BullQueue_mail`. A name that cannot be read stays unknown. */
 export function prefixed(prefix: string): TokenFor {
@@ -60,8 +51,7 @@ export function sharedConfig(module: Value, prefix: string, offers: Value[] = []
     'BullModule.forRootAsync': (invocation) => {
       const options = invocation.args.at(-1);
       const wiring = asyncOptions(invocation, options, tokenOf(invocation));
-      // The class that makes the options is exported with them.
-      const exports = where(item(option(invocation, options, 'useClass')), ({ kind }) => kind === 'class');
+      const exports = optionsMaker(invocation, options);
       return dynamicModule(module, { ...wiring, global: true, exports, offers: [tokenOf(invocation), ...offers] });
     },
   };

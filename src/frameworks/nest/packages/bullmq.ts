@@ -1,6 +1,7 @@
 import { primitive } from '../../../evaluate/value.js';
 import { prefixed, queueToken, registering, sharedConfig } from './bull.js';
-import { dynamicModule, exportsOf, type KnownPackage, ofFirstArgument } from './describe.js';
+import { ofFirstArgument } from './connections.js';
+import { dynamicModule, exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/bullmq';
 const own = exportsOf(name);

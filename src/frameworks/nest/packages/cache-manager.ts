@@ -1,5 +1,6 @@
 import { external, primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, globalOption, type KnownPackage, type ParameterDescription } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, globalOption, type KnownPackage, type ParameterDescription } from './describe.js';
 
 /** The cache module and interceptor, which were part of `@nestjs/common` until version 10. */
 export function cacheIn(name: string, reflector: ParameterDescription): Required<Omit<KnownPackage, 'injectors'>> {

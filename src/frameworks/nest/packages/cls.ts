@@ -1,7 +1,6 @@
 import { derived, primitive } from '../../../evaluate/value.js';
+import { type Configure, configurable } from './async-options.js';
 import {
-  type Configure,
-  configurable,
   dynamicModule,
   exportsOf,
   globalOption,

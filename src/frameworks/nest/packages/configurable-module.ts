@@ -14,7 +14,8 @@ import {
   unknown,
   type Value,
 } from '../../../evaluate/value.js';
-import { asyncOptions, option, valueProvider } from './describe.js';
+import { asyncOptions } from './async-options.js';
+import { option, valueProvider } from './describe.js';
 
 interface Settings {
   options: Value | undefined;

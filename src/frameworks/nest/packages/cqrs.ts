@@ -1,8 +1,10 @@
-import { configurable, exportsOf, type KnownPackage, symbolOf } from './describe.js';
+import { primitive } from '../../../evaluate/value.js';
+import { configurable } from './async-options.js';
+import { exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/cqrs';
 const own = exportsOf(name);
-const OPTIONS = symbolOf(name, 'CQRS_MODULE_OPTIONS');
+const OPTIONS = primitive('CQRS_MODULE_OPTIONS');
 
 export const cqrs: KnownPackage = {
   name,

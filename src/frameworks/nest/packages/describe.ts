@@ -1,4 +1,4 @@
-import { ALWAYS, and, NEVER, not } from '../../../evaluate/condition.js';
+import { ALWAYS, and } from '../../../evaluate/condition.js';
 import { getMember, itemsOf } from '../../../evaluate/members.js';
 import { concatenate } from '../../../evaluate/operators.js';
 import {
@@ -9,18 +9,15 @@ import {
   type Invocation,
   type Item,
   isNullish,
-  isOpaque,
   item,
   type Native,
   type ObjectValue,
   object,
   primitive,
   type Single,
-  textOf,
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
-import type { Site } from '../../../facts/source-file.js';
 
 /** What the injector needs to know of a package, since its code is never read. Keys are export names. */
 export interface KnownPackage {
@@ -135,11 +132,6 @@ export function mapItems(items: readonly Item[], convert: (value: Value) => Valu
   return items.map((entry) => ({ ...entry, value: convert(entry.value) }));
 }
 
-/** Where an option is written, or else the call. */
-export function siteOf({ site }: Invocation, options: Value | undefined, key: string): Site {
-  return (options?.kind === 'object' && options.slots.get(key)?.site) || site;
-}
-
 /** The `global` of a module that one of its options makes global. */
 export function globalOption(invocation: Invocation, options: Value | undefined, key: string): Item {
   const site = options?.kind === 'object' ? options.slots.get(key)?.site : undefined;
@@ -149,77 +141,6 @@ export function globalOption(invocation: Invocation, options: Value | undefined,
 /** The package's major version where the call is made. */
 export function versionOf({ evaluator, site }: Invocation, packageName: string): number | undefined {
   return evaluator.program.layout.majorVersionOf(packageName, site.file.path);
-}
-
-/** The imports and providers that the usual `useFactory`, `useClass` or `useExisting` options add to a module. */
-export function asyncOptions(
-  invocation: Invocation,
-  options: Value | undefined,
-  token: Value,
-  extraProviders = option(invocation, options, 'extraProviders'),
-): { imports: Item[]; providers: Item[] } {
-  const read = (key: string): Value => option(invocation, options, key);
-  // Nest picks from this list only what the factory needs, so its entries are offered without being built.
-  const lent = mapItems(listed(invocation, read('provideInjectionTokensFrom')), (provider) =>
-    valueProvider(
-      invocation.evaluator.each(provider, (one) => (one.kind === 'object' ? option(invocation, one, 'provide') : one)),
-    ),
-  );
-  const providers = [...lent, ...listed(invocation, extraProviders), item(valueProvider(token), invocation.site)];
-  let open = ALWAYS;
-  for (const key of ['useFactory', 'useExisting', 'useClass']) {
-    const site = siteOf(invocation, options, key);
-    for (const { value, when: chosen } of alternativesOf(read(key))) {
-      const when = and(open, chosen);
-      if (isNullish(value) || when === NEVER) continue;
-      open = and(open, not(chosen));
-      // An option that cannot be read may be absent, so nothing follows from it.
-      if (value.kind === 'unknown' && options?.kind === 'object' && !options.slots.has(key)) continue;
-      const inject = key === 'useFactory' ? read('inject') : array([item(value, site)]);
-      providers.push({ value: factoryProvider(token, inject), when, sites: [site] });
-      if (key === 'useClass') providers.push({ value, when, sites: [site] });
-    }
-  }
-  return { imports: listed(invocation, read('imports')), providers };
-}
-
-/** What a method's options, and the call that gives them, make of a module. */
-export type Configure = (invocation: Invocation, options: Value | undefined) => ModuleDescription;
-
-/**
- * A method such as `TypeOrmModule.forRoot` and its `Async` twin, which also wires its options to `optionsToken`.
- * With `core`, the module that they return only imports that one, which holds everything.
- */
-export function configurable(
-  method: External,
-  optionsToken: Value,
-  configure: Configure = () => ({}),
-  core?: Value,
-): Record<string, Native> {
-  const module = external(method.package, method.name.replace(/\.\w+$/, ''));
-  const make = (invocation: Invocation, wiring: ModuleDescription): Value => {
-    const own = configure(invocation, invocation.args[0]);
-    const description = {
-      ...own,
-      imports: [...(wiring.imports ?? []), ...(own.imports ?? [])],
-      providers: [...(wiring.providers ?? []), ...(own.providers ?? [])],
-    };
-    if (!core) return dynamicModule(module, description);
-    return dynamicModule(module, { imports: [item(dynamicModule(core, description), invocation.site)] });
-  };
-  return {
-    [method.name]: (invocation) => make(invocation, { providers: [valueProvider(optionsToken)] }),
-    [`${method.name}Async`]: (invocation) =>
-      make(invocation, asyncOptions(invocation, invocation.args[0], optionsToken)),
-  };
-}
-
-/** Makes the first of a feature's providers need its connection. All of them do, but one finding says enough. */
-export function needing(offers: readonly Item[], connection: Value): Item[] {
-  return offers.slice(0, 1).map((entry) => ({
-    ...entry,
-    value: factoryProvider(entry.value, array([item(connection, ...entry.sites)])),
-  }));
 }
 
 /** A lookup of a package's exports by name. */
@@ -248,34 +169,6 @@ export function where(entry: Item, test: (value: Single) => boolean): Item[] {
   return partsOf(
     entry,
     passing.map((alternative) => ({ ...entry, ...alternative })),
-  );
-}
-
-export type TokenFor = (invocation: Invocation, name: Value | undefined) => Value;
-
-export function ofFirstArgument(tokenFor: TokenFor): Native {
-  return (invocation) => tokenFor(invocation, invocation.args[0]);
-}
-
-/** The tokens of a connection. A name that cannot be read may be absent, so the default is among them. */
-export function connectionTokens(invocation: Invocation, name: Value | undefined, tokenFor: TokenFor): Value[] {
-  const mayBeAbsent = alternativesOf(name ?? UNDEFINED).some(({ value }) => isOpaque(value));
-  return [tokenFor(invocation, name), ...(mayBeAbsent ? [tokenFor(invocation, undefined)] : [])];
-}
-
-/** Picks by a connection that is given as a name, or as options with a name. */
-export function byConnection(
-  invocation: Invocation,
-  connection: Value | undefined,
-  byDefault: Value,
-  named: (name: Value) => Value,
-): Value {
-  const { evaluator } = invocation;
-  const given = evaluator.each(connection ?? UNDEFINED, (single) =>
-    single.kind === 'object' ? option(invocation, single, 'name') : single,
-  );
-  return evaluator.each(orElse(invocation, given, primitive('default')), (single) =>
-    textOf(single) === 'default' ? byDefault : named(single),
   );
 }
 

@@ -1,5 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, type KnownPackage } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/graphql';
 const own = exportsOf(name);

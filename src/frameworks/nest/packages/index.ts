@@ -36,7 +36,7 @@ import { otel } from './otel.js';
 import { passport } from './passport.js';
 import { pino } from './pino.js';
 import { platformExpress } from './platform-express.js';
-import { rabbitmq } from './rabbitmq.js';
+import { discovery, rabbitmq } from './rabbitmq.js';
 import { requestContext } from './request-context.js';
 import { schedule } from './schedule.js';
 import { sendgrid } from './sendgrid.js';
@@ -83,6 +83,7 @@ export const KNOWN_PACKAGES: readonly KnownPackage[] = [
   passport,
   pino,
   platformExpress,
+  discovery,
   rabbitmq,
   requestContext,
   schedule,

@@ -1,5 +1,6 @@
 import type { Native } from '../../../evaluate/value.js';
-import { configurable, exportsOf, type KnownPackage, symbolOf, unlessOff } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, type KnownPackage, symbolOf, unlessOff } from './describe.js';
 
 const name = '@nestjs-labs/nestjs-ioredis';
 const own = exportsOf(name);

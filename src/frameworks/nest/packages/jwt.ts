@@ -1,5 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, globalOption, type KnownPackage } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, globalOption, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/jwt';
 const own = exportsOf(name);

@@ -1,17 +1,7 @@
 import { primitive } from '../../../evaluate/value.js';
-import {
-  byConnection,
-  type Configure,
-  configurable,
-  connectionTokens,
-  exportsOf,
-  type KnownPackage,
-  ofFirstArgument,
-  option,
-  orElse,
-  type TokenFor,
-  text,
-} from './describe.js';
+import { type Configure, configurable } from './async-options.js';
+import { byConnection, connectionTokens, ofFirstArgument, type TokenFor } from './connections.js';
+import { exportsOf, type KnownPackage, option, orElse, text } from './describe.js';
 
 const name = 'nest-knexjs';
 const own = exportsOf(name);

@@ -1,16 +1,7 @@
-import { alternativesOf, isNullish, primitive, UNDEFINED } from '../../../evaluate/value.js';
-import {
-  type Configure,
-  configurable,
-  connectionTokens,
-  exportsOf,
-  type KnownPackage,
-  ofFirstArgument,
-  option,
-  orElse,
-  type TokenFor,
-  text,
-} from './describe.js';
+import { alternativesOf, isNullish, isOpaque, primitive, UNDEFINED } from '../../../evaluate/value.js';
+import { type Configure, configurable } from './async-options.js';
+import { connectionTokens, ofFirstArgument, type TokenFor } from './connections.js';
+import { exportsOf, type KnownPackage, option, orElse, text } from './describe.js';
 
 const name = 'nestjs-kysely';
 const own = exportsOf(name);
@@ -23,15 +14,18 @@ const connectionToken: TokenFor = (invocation, namespace) =>
   );
 
 const connect: Configure = (invocation, options = UNDEFINED) => {
-  const configs = alternativesOf(options).flatMap(({ value }) =>
-    value.kind === 'array' ? value.items.map((entry) => entry.value) : [value],
-  );
-  return {
-    global: true,
-    offers: configs.flatMap((config) =>
+  // `forRoot` reads namespaces only from a list, and otherwise makes the default connection.
+  const isAsync = invocation.self.kind === 'external' && invocation.self.name.endsWith('Async');
+  const offers = alternativesOf(options).flatMap(({ value }) => {
+    const configs =
+      value.kind === 'array'
+        ? value.items.map((entry) => entry.value)
+        : [isAsync || isOpaque(value) ? value : UNDEFINED];
+    return configs.flatMap((config) =>
       connectionTokens(invocation, option(invocation, config, 'namespace'), connectionToken),
-    ),
-  };
+    );
+  });
+  return { global: true, offers };
 };
 
 export const kysely: KnownPackage = {

@@ -1,6 +1,6 @@
 import { type Invocation, primitive, UNDEFINED, type Value } from '../../../evaluate/value.js';
+import { asyncOptions } from './async-options.js';
 import {
-  asyncOptions,
   dynamicModule,
   exportsOf,
   globalOption,

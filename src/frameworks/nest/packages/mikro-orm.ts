@@ -13,20 +13,17 @@ import {
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
+import { asyncOptions } from './async-options.js';
+import { connectionTokens, needing, ofFirstArgument, type TokenFor } from './connections.js';
 import {
-  asyncOptions,
-  connectionTokens,
   dynamicModule,
   exportsOf,
   type KnownPackage,
   listed,
   mapItems,
-  needing,
-  ofFirstArgument,
   option,
   orElse,
   symbolOf,
-  type TokenFor,
   text,
   where,
 } from './describe.js';

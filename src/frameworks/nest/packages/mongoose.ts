@@ -10,9 +10,9 @@ import {
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
+import { asyncOptions } from './async-options.js';
+import { connectionTokens, needing, ofFirstArgument, type TokenFor } from './connections.js';
 import {
-  asyncOptions,
-  connectionTokens,
   dynamicModule,
   exportsOf,
   factoryProvider,
@@ -20,12 +20,9 @@ import {
   listed,
   type ModuleDescription,
   mapItems,
-  needing,
-  ofFirstArgument,
   option,
   orElse,
   partsOf,
-  type TokenFor,
   text,
   versionOf,
 } from './describe.js';

@@ -1,5 +1,6 @@
 import { external, type Native, primitive } from '../../../evaluate/value.js';
-import { configurable, dynamicModule, exportsOf, type KnownPackage } from './describe.js';
+import { configurable } from './async-options.js';
+import { dynamicModule, exportsOf, type KnownPackage } from './describe.js';
 
 const nameOf = (part: string): string => `@multiversx/sdk-nestjs-${part}`;
 const MetricsModule = external(nameOf('monitoring'), 'MetricsModule');

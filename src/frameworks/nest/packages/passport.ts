@@ -1,4 +1,5 @@
-import { configurable, exportsOf, type KnownPackage } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/passport';
 const own = exportsOf(name);

@@ -1,20 +1,7 @@
 import { external, type Invocation, type Native, primitive, type Value } from '../../../evaluate/value.js';
-import {
-  byConnection,
-  type Configure,
-  configurable,
-  connectionTokens,
-  dynamicModule,
-  exportsOf,
-  type KnownPackage,
-  listed,
-  mapItems,
-  needing,
-  ofFirstArgument,
-  option,
-  type TokenFor,
-  text,
-} from './describe.js';
+import { type Configure, configurable } from './async-options.js';
+import { byConnection, connectionTokens, needing, ofFirstArgument, type TokenFor } from './connections.js';
+import { dynamicModule, exportsOf, type KnownPackage, listed, mapItems, option, text } from './describe.js';
 
 const name = '@nestjs/sequelize';
 const own = exportsOf(name);

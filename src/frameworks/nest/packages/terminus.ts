@@ -1,5 +1,6 @@
 import { primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, type KnownPackage, versionOf } from './describe.js';
+import { configurable } from './async-options.js';
+import { exportsOf, type KnownPackage, versionOf } from './describe.js';
 
 const name = '@nestjs/terminus';
 const own = exportsOf(name);

@@ -1,5 +1,6 @@
 import { external, primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, type KnownPackage } from './describe.js';
+import { configurable, optionsMaker } from './async-options.js';
+import { exportsOf, type KnownPackage } from './describe.js';
 
 const name = '@nestjs/throttler';
 const own = exportsOf(name);
@@ -23,6 +24,9 @@ export const throttler: KnownPackage = {
   functions: {
     getOptionsToken: () => OPTIONS,
     getStorageToken: () => STORAGE,
-    ...configurable(own('ThrottlerModule.forRoot'), OPTIONS, () => ({ offers: [OPTIONS, STORAGE] })),
+    ...configurable(own('ThrottlerModule.forRoot'), OPTIONS, (invocation, options) => ({
+      offers: [OPTIONS, STORAGE],
+      exports: optionsMaker(invocation, options),
+    })),
   },
 };

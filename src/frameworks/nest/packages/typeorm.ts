@@ -9,21 +9,9 @@ import {
   UNDEFINED,
   type Value,
 } from '../../../evaluate/value.js';
-import {
-  byConnection,
-  type Configure,
-  configurable,
-  connectionTokens,
-  dynamicModule,
-  exportsOf,
-  type KnownPackage,
-  listed,
-  needing,
-  option,
-  orElse,
-  text,
-  versionOf,
-} from './describe.js';
+import { type Configure, configurable } from './async-options.js';
+import { byConnection, connectionTokens, needing } from './connections.js';
+import { dynamicModule, exportsOf, type KnownPackage, listed, option, orElse, text, versionOf } from './describe.js';
 
 const name = '@nestjs/typeorm';
 const own = exportsOf(name);
@@ -88,7 +76,10 @@ export const nestTypeorm: KnownPackage = {
     ...configurable(own('TypeOrmModule.forRoot'), primitive('TypeOrmModuleOptions'), connect, own('TypeOrmCoreModule')),
     'TypeOrmModule.forFeature': (invocation) => {
       const [entities, source] = invocation.args;
-      const offers = listed(invocation, entities).map((entry) => ({ ...entry, value: invocation.evaluator.under(entry.when, () => repositoryToken(invocation, entry.value, source)) }));
+      const offers = listed(invocation, entities).map((entry) => ({
+        ...entry,
+        value: invocation.evaluator.under(entry.when, () => repositoryToken(invocation, entry.value, source)),
+      }));
       // Before version 9 the repositories may need `Connection` instead.
       const isCertain = (versionOf(invocation, name) ?? 9) >= 9;
       const providers = isCertain ? needing(offers, sourceToken(invocation, source, 'DataSource')) : [];

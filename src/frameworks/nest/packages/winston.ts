@@ -1,5 +1,6 @@
-import { item, primitive } from '../../../evaluate/value.js';
-import { configurable, exportsOf, type KnownPackage, option, where } from './describe.js';
+import { primitive } from '../../../evaluate/value.js';
+import { configurable, optionsMaker } from './async-options.js';
+import { exportsOf, type KnownPackage } from './describe.js';
 
 const name = 'nest-winston';
 const own = exportsOf(name);
@@ -16,6 +17,6 @@ export const winston: KnownPackage = {
   modules: { WinstonModule: { global: true } },
   functions: configurable(own('WinstonModule.forRoot'), OPTIONS, (invocation, options) => ({
     offers: Object.values(constants),
-    exports: where(item(option(invocation, options, 'useClass')), ({ kind }) => kind === 'class'),
+    exports: optionsMaker(invocation, options),
   })),
 };
