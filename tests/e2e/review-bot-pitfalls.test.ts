@@ -2,9 +2,9 @@
 import { expect, it } from 'vitest';
 import { BREAKING_CHANGE, edited, MAIL_MODULE, SHOP } from '../../demo/shop.js';
 import { MAINTAINER } from '../support/local-github/index.js';
-import { HARMLESS_CHANGE, manyBrokenServices, USERS_MODULE, USERS_SERVICE, useStage } from './stage.js';
+import { HARMLESS_CHANGE, manyBrokenServices, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
 
-const stage = useStage('boot-guard');
+const stage = setUpStage('boot-guard');
 const filler = (lines: number) => '// filler\n'.repeat(lines);
 
 it('finds its own comment under any App name, and takes nobody else’s for it', async () => {
@@ -60,7 +60,7 @@ it('pages through a huge diff, and says what GitHub leaves out of it', async () 
 
 it('sends 79 annotations in batches', async () => {
   const { check } = await stage.reviewed(manyBrokenServices(79));
-  expect(check.annotations.filter(({ title }) => title === 'wiring/unresolved-dependency')).toHaveLength(79);
+  expect(check.annotations.filter(({ title }) => title?.startsWith('wiring/'))).toHaveLength(79);
   expect(stage.github.refused).toEqual([]);
 });
 

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BREAKING_CHANGE, edited, MAIL_MODULE, SHOP } from '../../demo/shop.js';
 import { MAINTAINER } from '../support/local-github/index.js';
-import { CONFIG, HARMLESS_CHANGE, USERS_MODULE, USERS_SERVICE, useStage } from './stage.js';
+import { CONFIG, HARMLESS_CHANGE, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
 
-const stage = useStage();
+const stage = setUpStage();
 
 describe('a pull request', () => {
   it('that breaks two untouched services gets a failed check, one inline comment and a summary', async () => {

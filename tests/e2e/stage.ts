@@ -42,7 +42,7 @@ export class Stage {
   }
 }
 
-export function useStage(slug?: string): Stage {
+export function setUpStage(slug?: string): Stage {
   const stage = new Stage();
   beforeAll(async () => {
     stage.folder = mkdtempSync(join(tmpdir(), 'wirecheck-e2e-'));
@@ -57,13 +57,13 @@ export function useStage(slug?: string): Stage {
   return stage;
 }
 
-/** A module of services that each need something which nobody provides, loaded by the app. */
+/** A module of services that each inject an interface, which nothing can provide, loaded by the app. */
 export function manyBrokenServices(amount: number): Files {
   const numbers = Array.from({ length: amount }, (_, index) => index);
   const lines = [
     "import { Injectable, Module } from '@nestjs/common';",
     ...numbers.flatMap((n) => [
-      `class Missing${n} {}`,
+      `interface Missing${n} {}`,
       `@Injectable() class Service${n} { constructor(readonly missing: Missing${n}) {} }`,
     ]),
     '@Module({ providers: [',

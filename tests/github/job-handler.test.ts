@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { redeliverMissed } from '../../src/github/redeliver.js';
 import { MAINTAINER, type PullRequest, waitFor } from '../support/local-github/index.js';
-import { markers, useHarness } from './support/harness.js';
+import { markers, setUpHarness } from './support/harness.js';
 
-const app = useHarness();
+const app = setUpHarness();
 const BROKEN = { 'a.ts': 'error A\n' };
 const open = (files: Record<string, string> = BROKEN) => app.repository.openPullRequest({ files });
 const openChecks = () => app.repository.checkRuns().filter(({ status }) => status !== 'completed');

@@ -1,4 +1,5 @@
 import { type Finding, type Fix, SEVERITY_RANK } from '../../findings/finding.js';
+import { bullets, type Links, place, sentence } from './blocks.js';
 
 /** Findings that belong in one comment, the most severe first. */
 export type Group = [Finding, ...Finding[]];
@@ -28,4 +29,24 @@ export function groupByCause(findings: Finding[]): Group[] {
 
 export function distinctFixes(findings: Finding[]): Fix[] {
   return [...new Map(findings.flatMap(({ fix }) => (fix ? [[fix.patch, fix] as const] : []))).values()];
+}
+
+function sentencesOf(message: string): string[] {
+  return message.split(/(?<=\.) /);
+}
+
+/** Lists all but the first of a group, without the closing sentences that the first has already said. */
+export function sameCause([first, ...others]: Group, links: Links, limit: number): string {
+  const said = new Set(sentencesOf(first.message));
+  return bullets(others, limit, (other) => {
+    const sentences = sentencesOf(other.message);
+    const kept = sentences.slice(
+      0,
+      Math.max(
+        0,
+        sentences.findLastIndex((one) => !said.has(one)),
+      ) + 1,
+    );
+    return `${sentence(kept.join(' '))} <sub>${place(other, links)}</sub>`;
+  });
 }

@@ -1,7 +1,7 @@
 import type { Fix } from '../../findings/finding.js';
-import { bullets, fitted, ICONS, type Links, name, paragraphs, place, ruleName, sentence } from './blocks.js';
+import { fitted, ICONS, type Links, name, paragraphs, place, ruleName, sentence } from './blocks.js';
 import { fenced } from './escape.js';
-import { distinctFixes, type Group } from './groups.js';
+import { distinctFixes, type Group, sameCause } from './groups.js';
 
 export interface InlineOptions {
   maxBytes: number;
@@ -37,7 +37,7 @@ function render(group: Group, options: InlineOptions, limit: number): string {
   return paragraphs(
     `${ICONS[first.severity]} ${sentence(first.message)}`,
     others.length > 0 && 'From the same cause:',
-    bullets(others, limit, (other) => `${sentence(other.message)} <sub>${place(other, links)}</sub>`),
+    sameCause(group, links, limit),
     unfixed?.help && sentence(unfixed.help),
     fixes.length > 0 && fixBlocks(fixes, options, limit),
     `<sub>${place(first, links)} · ${rule}</sub>`,

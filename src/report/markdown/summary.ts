@@ -15,7 +15,7 @@ import {
   sentence,
 } from './blocks.js';
 import { fenced, prose } from './escape.js';
-import { bySeverity, type Group, groupByCause } from './groups.js';
+import { bySeverity, type Group, groupByCause, sameCause } from './groups.js';
 import { brokenPaths } from './mermaid.js';
 import { reachTable } from './reach.js';
 import { isActionable, verdict } from './verdict.js';
@@ -48,18 +48,16 @@ function heading(result: ReviewResult): string {
   return `## ${result.passed ? passedIcon : ICONS.error} ${prose(verdict(result))}`;
 }
 
-function groupItem([first, ...others]: Group, links: Links, limit: number): string {
+function groupItem(group: Group, links: Links, limit: number): string {
+  const [first] = group;
+  const advice = first.fix?.title ?? first.help;
   const lines = [
     `${ICONS[first.severity]} ${sentence(first.message)}`,
-    first.help && sentence(first.help),
+    advice && `${first.fix ? '**Fix:** ' : ''}${sentence(advice)}`,
     `<sub>${place(first, links)} · ${ruleName(first.rule, links)}</sub>`,
   ];
-  const sameCause = bullets(
-    others,
-    Math.min(limit, 5),
-    (other) => `${sentence(other.message)} <sub>${place(other, links)}</sub>`,
-  );
-  return [lines.filter(Boolean).join('<br>'), ...(sameCause ? sameCause.split('\n') : [])].join('\n  ');
+  const others = sameCause(group, links, Math.min(limit, 5));
+  return [lines.filter(Boolean).join('<br>'), ...(others ? others.split('\n') : [])].join('\n  ');
 }
 
 function findingList(findings: Finding[], links: Links, limit: number): string {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Allowance } from '../../../src/github/commands/allowance.js';
 import { MAINTAINER, type PullRequest } from '../../support/local-github/index.js';
-import { useHarness } from '../support/harness.js';
+import { setUpHarness } from '../support/harness.js';
 
-const app = useHarness();
+const app = setUpHarness();
 const BROKEN = { 'a.ts': 'error A\n' };
 const replies = (pull: PullRequest) => pull.appComments.slice(1).map(({ body }) => body);
 

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { markers, useHarness } from '../support/harness.js';
+import { markers, setUpHarness } from '../support/harness.js';
 
-const app = useHarness();
+const app = setUpHarness();
 afterEach(() => vi.unstubAllEnvs());
 
 describe('a first review', () => {

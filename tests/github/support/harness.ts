@@ -98,7 +98,7 @@ export class Harness {
   }
 }
 
-export function useHarness(): Harness {
+export function setUpHarness(): Harness {
   const harness = new Harness();
   let stop: () => Promise<void>;
   beforeEach(async () => {
