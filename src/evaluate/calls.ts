@@ -26,6 +26,7 @@ import {
 
 /** Methods whose result depends on nothing but their receiver and arguments. */
 const PURE_METHOD = /(^|\.)(toLowerCase|toUpperCase|trim|includes|startsWith|endsWith|split|toString)$/;
+const ITERATING_METHOD = /(^|\.)(forEach|forOwn|each|map|mapValues|flatMap|reduce|times)$/;
 const MAX_UNDECIDED_RECURSION = 2;
 
 export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self: Value, site: Site): Value {
@@ -44,11 +45,12 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
       case 'external':
         return callExternal(evaluator, target, items, site, false);
       case 'external-call':
-      case 'unknown':
-        handOver(evaluator, target, args, site);
+      case 'unknown': {
+        const results = handOver(evaluator, target, args, site);
         return target.kind === 'unknown' && PURE_METHOD.test(target.name ?? '')
           ? pure('()', [target, ...args])
-          : derived([target, ...args]);
+          : derived([target, ...args, ...results]);
+      }
       default:
         return evaluator.misuse(target);
     }
@@ -71,20 +73,24 @@ function callExternal(evaluator: Evaluator, callee: External, items: Item[], sit
   const behaviour = evaluator.behaviourOf(callee);
   if (behaviour) return behaviour({ evaluator, args, items, self: callee, site });
   if (callee.package === 'global' && PURE_METHOD.test(callee.name)) return pure('()', [callee, ...args]);
-  handOver(evaluator, callee, args, site);
+  const results = handOver(evaluator, callee, args, site);
+  if (results.length) return derived([callee, ...args, ...results]);
   return { kind: 'external-call', callee, args, items, constructs, site };
 }
 
-function handOver(evaluator: Evaluator, callee: Single, args: readonly Value[], site: Site): void {
+/** Runs the callbacks that unknown code can be expected to run, for what they change, and returns their results. */
+function handOver(evaluator: Evaluator, callee: Single, args: readonly Value[], site: Site): Value[] {
   evaluator.observer?.(callee, args);
-  for (const callback of args) {
-    if (!evaluator.isWorthExploring(callback)) continue;
-    const anything: Item = { ...item(derived([callee])), many: true };
+  const iterates = 'name' in callee && ITERATING_METHOD.test(callee.name ?? '');
+  const callbacks = args.filter((arg) => (iterates && arg.kind === 'function') || evaluator.isWorthExploring(arg));
+  const anything: Item = { ...item(derived([callee, ...args.filter((arg) => arg.kind !== 'function')])), many: true };
+  return callbacks.map((callback) => {
     const { moment } = evaluator;
-    evaluator.moment = undefined;
-    evaluator.under(undecided(), () => invoke(evaluator, callback, [anything], UNDEFINED, site));
+    if (!iterates) evaluator.moment = undefined;
+    const result = evaluator.under(undecided(), () => invoke(evaluator, callback, [anything], UNDEFINED, site));
     evaluator.moment = moment;
-  }
+    return result;
+  });
 }
 
 /** Arguments by position. After an entry that may or may not be there, positions are unknown. */

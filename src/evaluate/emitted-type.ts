@@ -93,7 +93,7 @@ function emittedReference(evaluator: Evaluator, owner: ClassValue, type: TypeRef
   const found = evaluator.program.symbols.lookUpPath(owner.file, type.name);
   if (!found) {
     if (TYPE_ONLY_GLOBALS.has(name) && !path.length) return builtIn('Object', 'alias');
-    return { value: unknown('dynamic', `the type ${type.name.join('.')} is not declared or imported in this file`) };
+    return { value: external('global', type.name.join('.')) };
   }
   const { target, rest } = found;
   if (target.kind === 'declared' && !rest.length && !target.declarations.some(mayConstruct)) {

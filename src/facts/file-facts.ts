@@ -14,6 +14,8 @@ export interface FileFacts {
    * static member of a top-level class counts as that class's.
    */
   mutations: { atTopLevel: string[]; inFunctions: string[] };
+  /** Set when a class is an expression, or is declared in a function, a block or a namespace. */
+  hasInnerClass?: true;
   /** Comments that start with `wirecheck-` or `nestjs-doctor-`, without their delimiters. */
   directives: (Span & { text: string })[];
   /** The length of each line, its ending included. Only `\n` ends a line, as in git. */

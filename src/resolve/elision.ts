@@ -1,6 +1,7 @@
 import type { ImportBinding, ModuleRequest } from '../facts/file-facts.js';
 import type { SourceFile } from '../facts/source-file.js';
-import type { ClassNode, Parameter, TypeNode } from '../facts/syntax.js';
+import type { ClassNode, Node, Parameter, TypeNode } from '../facts/syntax.js';
+import { walk } from '../facts/walk.js';
 import type { CompilerSettings } from './layout.js';
 import type { Program } from './program.js';
 import { type Target, valueDeclaration } from './symbols.js';
@@ -60,13 +61,14 @@ function existsAtRunTime(target: Target | undefined, settings: CompilerSettings)
 function namesInMetadata(file: SourceFile, settings: CompilerSettings): Set<string> {
   const names = new Set<string>();
   if (settings.emitDecoratorMetadata === false) return names;
-  for (const statement of file.facts.statements) {
-    if (statement.kind !== 'declaration' || statement.value.kind !== 'class') continue;
-    for (const type of typesInMetadata(statement.value)) {
+  const note = (node: Node): void => {
+    for (const type of node.kind === 'class' ? typesInMetadata(node) : []) {
       const name = soleName(type, settings.strictNullChecks === true);
       if (name) names.add(name);
     }
-  }
+  };
+  if (file.facts.hasInnerClass) walk(file, file.facts.statements, note);
+  else for (const statement of file.facts.statements) if (statement.kind === 'declaration') note(statement.value);
   return names;
 }
 

@@ -14,6 +14,7 @@ type KnownMember = MethodLike | TS.PropertyDeclaration | TS.ClassStaticBlockDecl
 export function lowerClass(cx: Lowering, node: TS.ClassLikeDeclaration, topLevelName?: string): ClassNode {
   const namePos = node.name ? cx.start(node.name) : cx.start(node, node.modifiers?.end);
   const lowered: ClassNode = { kind: 'class', pos: cx.start(node), end: node.end, namePos, members: [] };
+  cx.hasInnerClass ||= topLevelName === undefined || node.kind === Kind.ClassExpression;
   if (node.name) lowered.name = nameOf(node.name);
   const decorators = lowerDecorators(cx, node);
   if (decorators) lowered.decorators = decorators;

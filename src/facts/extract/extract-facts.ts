@@ -39,6 +39,7 @@ export function extractFacts(path: string, text: string): Extracted {
     directives: findDirectives(source),
     lineLengths: lineLengthsOf(text),
   };
+  if (cx.hasInnerClass) facts.hasInnerClass = true;
   const [error] = source.parseDiagnostics;
   if (error) {
     const message = ts.flattenDiagnosticMessageText(error.messageText, ' ');

@@ -12,6 +12,7 @@ export class Lowering {
   /** Changes made through `this` in static members, which no local name can shadow. */
   readonly staticChanges = { atTopLevel: new Set<string>(), inFunctions: new Set<string>() };
   inFunction = false;
+  hasInnerClass = false;
   /** In code that does not run as the file loads: a function or an instance field. */
   runsLater = false;
   ambient: boolean;

@@ -141,6 +141,7 @@ export type Rejection = { when: Condition } & (
   | { kind: 'not-a-module'; module: NestModule; entry: Listing; decorator: string }
   | { kind: 'invalid-export'; module: NestModule; entry: Listing }
   | { kind: 'provider-cycle'; loop: Injection[] }
+  | { kind: 'not-found'; entry: Listing }
   | { kind: 'crash'; read: EarlyRead }
 );
 

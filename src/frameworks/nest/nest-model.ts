@@ -9,7 +9,7 @@ import { Injector } from './injector.js';
 import type { NestApp, NestModel, Rejection, Root } from './model.js';
 import { ModuleGraph } from './module-graph.js';
 import { plainEntry } from './providers.js';
-import { crashes, invalidExports, providerCycles } from './rejections.js';
+import { crashes, failedLookups, invalidExports, providerCycles } from './rejections.js';
 import { findRoots } from './roots.js';
 
 export function nestModelOf(program: Program): NestModel {
@@ -94,7 +94,7 @@ function judge(app: NestApp): void {
     const module = 'module' in rejection ? rejection.module : 'user' in rejection ? rejection.user.host : undefined;
     return module ? { ...rejection, when: and(rejection.when, module.when) } : rejection;
   };
-  app.rejections = [...app.rejections, ...providerCycles(app), ...crashes(app)]
+  app.rejections = [...app.rejections, ...providerCycles(app), ...crashes(app), ...failedLookups(app)]
     .map(whereLoaded)
     .filter(({ when }) => when !== NEVER);
 }

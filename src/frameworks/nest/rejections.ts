@@ -1,9 +1,9 @@
 import { parentOf } from '../../evaluate/classes.js';
-import { ALWAYS, and, anyOf, NEVER, not } from '../../evaluate/condition.js';
+import { ALWAYS, and, anyOf, implies, NEVER, not } from '../../evaluate/condition.js';
 import { classesIn } from './declared-modules.js';
 import type { Injection, NestApp, NestModule, Provider, Rejection } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
-import { mayBeSame, type Token } from './tokens.js';
+import { mayBeSame, type Token, tokenOf } from './tokens.js';
 import { mayHide } from './unseen-modules.js';
 
 /** A module may export only its own providers and the modules that it imports. */
@@ -80,6 +80,20 @@ function cycleOf(found: Injection[]): Rejection {
     .flatMap(({ consumer, dependency, supply }) => [consumer.host, consumer, dependency, ...(supply?.route ?? [])])
     .reduce((all, part) => and(all, part.when), ALWAYS);
   return { kind: 'provider-cycle', loop: [...found.slice(first), ...found.slice(0, first)], when };
+}
+
+/** `app.get(X)` in the bootstrap code searches every module, and throws when none has it. */
+export function failedLookups({ root, modules, evaluator }: NestApp): Rejection[] {
+  return (root?.calls ?? []).flatMap(({ method, args: [wanted], when, site }): Rejection[] => {
+    if (method !== 'get' || !root || !implies(root.when, when)) return [];
+    // A package's modules have more providers inside than their descriptions list.
+    if (wanted?.kind !== 'class') return [];
+    const token = tokenOf(wanted);
+    const mayHave = ({ consumers, unreadProviders, opaque }: NestModule): boolean =>
+      consumers.some((consumer) => consumer.token.key === token.key) ||
+      [...unreadProviders, ...(opaque ? [opaque] : [])].some((gap) => mayHide(evaluator, gap, token));
+    return modules.some(mayHave) ? [] : [{ kind: 'not-found', entry: { token, when, sites: [site] }, when }];
+  });
 }
 
 /** Uses of something still undefined that throw while the files load, `extends` in any loaded file among them. */

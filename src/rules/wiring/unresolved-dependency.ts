@@ -1,6 +1,7 @@
 import type { Site } from '../../facts/source-file.js';
 import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
 import type { Injection, NestApp } from '../../frameworks/nest/model.js';
+import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
 import { lazily } from './repairs/lazily.js';
 import { diagnose, wanted } from './shared/diagnosis.js';
@@ -21,7 +22,7 @@ export const unresolvedDependency: ProjectRule = {
   description: 'A class or factory needs a token that its module cannot see.',
   scope: 'model',
   supersedes: ['correctness/require-inject-decorator'],
-  check: (program) => reportFailures(program, missingDependencies),
+  check: (program) => reportFailures(program, (app) => [...missingDependencies(app), ...failedLookups(app)]),
 };
 
 function missingDependencies(app: NestApp): Failure[] {
@@ -56,6 +57,32 @@ function missingDependencies(app: NestApp): Failure[] {
             repairs: lazily(({ repairMissing }, context) => repairMissing(app, injection, context)),
           };
         },
+      },
+    ];
+  });
+}
+
+function failedLookups(app: NestApp): Failure[] {
+  return app.rejections.flatMap((rejection): Failure[] => {
+    const site = rejection.kind === 'not-found' && rejection.entry.sites[0];
+    if (!site) return [];
+    const { token } = rejection.entry;
+    const listedOnBase = ({ base }: Change): Site[] =>
+      nestModelOf(base).apps.flatMap((before) =>
+        before.modules
+          .flatMap(({ providers }) => providers.get(token.key) ?? [])
+          .flatMap(({ sites, host }) => [...sites, ...loadSites(before, host)]),
+      );
+    return [
+      {
+        subject: ['app.get', namedToken(token), app.name],
+        when: rejection.when,
+        report: (consequence) => ({
+          at: site,
+          message: `The bootstrap code asks ${app.name} for ${token.name}, but no module of this app provides it. ${consequence}`,
+          help: `Import a module that provides ${token.name}, or add it to the providers of ${app.name}.`,
+          blame: (change) => ({ suspects: [site, ...listedOnBase(change)] }),
+        }),
       },
     ];
   });

@@ -33,6 +33,11 @@ describe('unknown stays narrow', () => {
     ['error', '{ imports: [GeneratedModule, UsersModule] }'],
     ['unknown', '{ providers: [Users, ...require(process.env.PLUGINS).providers] }'],
     ['error', '{ imports: [UsersModule], providers: [...require(process.env.PLUGINS).providers] }'],
+    [
+      'unknown',
+      '{ providers: (() => { const all = [Users]; vendorProviders().forEach((p) => all.push(p, Mail)); return all; })() }',
+    ],
+    ['unknown', '{ providers: [Users, ...vendorProviders().map((p) => Mail)] }'],
     ['error', '{ providers: [Users, { provide: `x:${process.env.X}`, useValue: 1 }] }'],
   ])('%s: %s', async (expected, metadata) => {
     expect(await verdict(metadata)).toBe(expected);
