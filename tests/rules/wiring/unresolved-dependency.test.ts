@@ -34,7 +34,7 @@ describe('unknown stays narrow', () => {
     ['unknown', '{ providers: [Users, ...require(process.env.PLUGINS).providers] }'],
     ['error', '{ imports: [UsersModule], providers: [...require(process.env.PLUGINS).providers] }'],
     [
-      'unknown',
+      'info',
       '{ providers: (() => { const all = [Users]; vendorProviders().forEach((p) => all.push(p, Mail)); return all; })() }',
     ],
     ['unknown', '{ providers: [Users, ...vendorProviders().map((p) => Mail)] }'],
