@@ -1,5 +1,5 @@
 import type { FactsCache } from '../facts/facts-store.js';
-import { MAX_CACHE_BYTES } from '../limits.js';
+import { MAX_CACHE_BYTES } from './limits.js';
 import { decodePack, encodePack, isIntact, type PackEntry, sealed } from './pack.js';
 import { type PackFile, PackFolder } from './pack-folder.js';
 

@@ -1,9 +1,9 @@
-import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from '../limits.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { emptyFacts } from './empty-facts.js';
 import { decodeBodies, decodeFacts, encodeEntry } from './encoding/entry.js';
 import type { FunctionBodies } from './file-facts.js';
+import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from './limits.js';
 import type { BlobFacts, SourceFile } from './source-file.js';
 import { syntaxKindOf } from './syntax-kind.js';
 

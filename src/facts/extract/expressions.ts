@@ -1,4 +1,4 @@
-import { SYNTAX_NESTING_COST } from '../../limits.js';
+import { SYNTAX_NESTING_COST } from '../limits.js';
 import type { Call, Expression, Identifier, Key, Member, OtherExpression, Property, Spread } from '../syntax.js';
 import { lowerClass } from './classes.js';
 import { Kind, nameOf, type TS, ts } from './compiler.js';

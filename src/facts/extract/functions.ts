@@ -1,4 +1,4 @@
-import { SYNTAX_NESTING_COST } from '../../limits.js';
+import { SYNTAX_NESTING_COST } from '../limits.js';
 import type { Decorator, FunctionNode, Parameter, Statement } from '../syntax.js';
 import { hasModifier, Kind, nameOf, type TS } from './compiler.js';
 import { lowerExpression } from './expressions.js';

@@ -1,5 +1,5 @@
-import { MAX_SYNTAX_DEPTH } from '../../limits.js';
 import type { FunctionBodies, LocalExport, ModuleRequest } from '../file-facts.js';
+import { MAX_SYNTAX_DEPTH } from '../limits.js';
 import { skipTrivia, type TS } from './compiler.js';
 import { Scopes } from './scopes.js';
 

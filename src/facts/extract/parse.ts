@@ -1,4 +1,4 @@
-import { PARSER_NODES_FOR_ANY_FILE, PARSER_NODES_PER_CHARACTER } from '../../limits.js';
+import { PARSER_NODES_FOR_ANY_FILE, PARSER_NODES_PER_CHARACTER } from '../limits.js';
 import type { SyntaxKind } from '../syntax-kind.js';
 import { type TS, ts } from './compiler.js';
 

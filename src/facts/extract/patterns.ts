@@ -1,4 +1,4 @@
-import { SYNTAX_NESTING_COST } from '../../limits.js';
+import { SYNTAX_NESTING_COST } from '../limits.js';
 import type { Pattern, PatternElement } from '../syntax.js';
 import { Kind, nameOf, type TS } from './compiler.js';
 import { lowerExpression, lowerKey } from './expressions.js';

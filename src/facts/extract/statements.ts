@@ -1,4 +1,4 @@
-import { SYNTAX_NESTING_COST } from '../../limits.js';
+import { SYNTAX_NESTING_COST } from '../limits.js';
 import type { Exit, ForEach, If, Loop, Statement, Switch, SwitchCase, Try } from '../syntax.js';
 import { Kind, type TS, ts } from './compiler.js';
 import { lowerDeclaration, lowerVariables } from './declarations.js';

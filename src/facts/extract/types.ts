@@ -1,4 +1,4 @@
-import { SYNTAX_NESTING_COST } from '../../limits.js';
+import { SYNTAX_NESTING_COST } from '../limits.js';
 import type { TypeNode, TypeReference } from '../syntax.js';
 import { Kind, nameOf, type TS, ts } from './compiler.js';
 import { lowerExpression } from './expressions.js';

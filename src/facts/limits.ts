@@ -11,9 +11,6 @@ export const MAX_STORED_FACTS_BYTES = 48 * 1024 * 1024;
 /** Serialised size of the files whose function bodies a store keeps decoded. */
 export const MAX_DECODED_BODIES_BYTES = 4 * 1024 * 1024;
 
-/** The size of one cache folder. Past it, the entries that have gone longest without use are dropped. */
-export const MAX_CACHE_BYTES = 128 * 1024 * 1024;
-
 /**
  * Nodes that the parser may create for one file, abandoned guesses included. Ordinary code needs far fewer than one
  * for each character, but a few lines such as `async(a = async(a = …` make the parser backtrack for ever.
