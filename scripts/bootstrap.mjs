@@ -1,7 +1,19 @@
 // Makes a checkout ready to run: installs the dependencies and builds dist, each only if it is out of date.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -39,12 +51,26 @@ function sourceDigest() {
   return hash.digest('hex');
 }
 
+/**
+ * To prepare `npm install -g <git URL>`, npm links its temporary clone into the global folder by mistake. It would
+ * then unpack the package through that link, and delete the clone.
+ */
+function undoGlobalLink() {
+  const { npm_config_global_prefix: prefix } = process.env;
+  if (!prefix || !/[\\/]_cacache[\\/]tmp[\\/]git-clone\w+$/.test(process.cwd())) return;
+  const link = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', 'wirecheck');
+  if (!existsSync(link) || realpathSync(link) !== process.cwd()) return;
+  unlinkSync(link);
+  mkdirSync(link);
+}
+
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+undoGlobalLink();
 
 if (needsInstall()) {
   console.error('Installing dependencies...');
   // The flags undo what an outer `npm install -g` or `npm pack --dry-run` hands down through the environment.
-  const local = ['--include=dev', '--no-global', '--no-dry-run', '--prefix=.'];
+  const local = ['--include=dev', '--no-global', '--no-dry-run', '--no-json', '--prefix=.'];
   run('npm', ['ci', ...local, '--ignore-scripts', '--no-audit', '--no-fund']);
 }
 

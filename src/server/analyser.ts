@@ -2,7 +2,7 @@ import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Analyser, Analysis, ReviewRequest } from '../github/ports.js';
 import { CloneError, PermanentError } from '../source/remote/errors.js';
-import { fetchChange } from '../source/remote/fetch-change.js';
+import { type FetchedChange, fetchChange } from '../source/remote/fetch-change.js';
 import { RepositoryFolders } from '../source/remote/repository-folders.js';
 import type { AnalysisAnswer, AnalysisTask } from './analysis-process.js';
 import { type CloneSlot, claimCloneSlot } from './clone-slot.js';
@@ -70,7 +70,7 @@ export class IsolatedAnalyser implements Analyser {
     const change = await this.fetch(folder, request, signal);
     const fetched = performance.now();
     this.onPhase('fetch', fetched - started);
-    const answer = await this.pool.run(folder, change, signal);
+    const answer = await this.pool.run(folder, { ...change, cacheFolder: join(folder, 'facts') }, signal);
     this.onPhase('analyse', performance.now() - fetched);
     if ('result' in answer) return { result: answer.result, mergeBase: change.mergeBase };
     const { name, message, stack } = answer.error;
@@ -79,7 +79,7 @@ export class IsolatedAnalyser implements Analyser {
     throw Object.assign(name === 'SourceError' ? new PermanentError(message) : new Error(message), { stack });
   }
 
-  private async fetch(folder: string, request: ReviewRequest, signal: AbortSignal): Promise<AnalysisTask> {
+  private async fetch(folder: string, request: ReviewRequest, signal: AbortSignal): Promise<FetchedChange> {
     const { owner, repo, token } = request;
     const late = new AbortController();
     const timer = setTimeout(

@@ -1,3 +1,4 @@
+import { type DiskFactsCache, openFactsCache } from '../cache/facts-cache.js';
 import { FactsStore } from '../facts/facts-store.js';
 import type { ReviewResult } from '../findings/results.js';
 import { review } from '../review/review.js';
@@ -9,21 +10,26 @@ import type { FileText, Snapshot, Unreadable } from '../source/snapshot.js';
 
 // The entry of the child processes in which reviews run.
 
-export type AnalysisTask = FetchedChange;
+export type AnalysisTask = FetchedChange & { cacheFolder: string };
 export type AnalysisAnswer = { result: ReviewResult } | { error: { name: string; message: string; stack?: string } };
 
-const WARM_REPOSITORIES = 8;
-const WARM_BYTES_EACH = 64 * 2 ** 20;
+interface Facts {
+  store: FactsStore;
+  cache: DiskFactsCache;
+}
 
-/** By repository, least recently used first. Nothing is shared between repositories. */
-const stores = new Map<string, FactsStore>();
+const WARM_REPOSITORIES = 4;
 
-function storeFor(repository: string): FactsStore {
-  const store = stores.get(repository) ?? new FactsStore(undefined, WARM_BYTES_EACH);
-  stores.delete(repository);
-  stores.set(repository, store);
-  for (const oldest of [...stores.keys()].slice(0, -WARM_REPOSITORIES)) stores.delete(oldest);
-  return store;
+/** By cache folder, least recently used first. Nothing is shared between repositories. */
+const warm = new Map<string, Facts>();
+
+function factsIn(cacheFolder: string): Facts {
+  const cache = warm.get(cacheFolder)?.cache ?? openFactsCache(cacheFolder);
+  const store = warm.get(cacheFolder)?.store ?? new FactsStore(cache);
+  warm.delete(cacheFolder);
+  warm.set(cacheFolder, { store, cache });
+  for (const oldest of [...warm.keys()].slice(0, -WARM_REPOSITORIES)) warm.delete(oldest);
+  return { store, cache };
 }
 
 /** The only blobs that the clone lacks are those over the size limit, so that is the reason to give. */
@@ -40,14 +46,17 @@ function snapshotOf(repository: string, commit: string): Snapshot {
   };
 }
 
-async function analyse({ repository, ...commits }: AnalysisTask): Promise<AnalysisAnswer> {
+async function analyse({ repository, cacheFolder, ...commits }: AnalysisTask): Promise<AnalysisAnswer> {
+  const { store, cache } = factsIn(cacheFolder);
   try {
     const base = snapshotOf(repository, commits.mergeBase);
     const branch = commits.base === commits.mergeBase ? base : snapshotOf(repository, commits.base);
-    return { result: await review(base, snapshotOf(repository, commits.head), storeFor(repository), { branch }) };
+    return { result: await review(base, snapshotOf(repository, commits.head), store, { branch }) };
   } catch (error) {
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     return { error: { name, message, stack } };
+  } finally {
+    cache.flush();
   }
 }
 

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { PermanentError } from '../source/remote/errors.js';
 
 export interface PoolOptions {
@@ -12,6 +12,7 @@ export interface PoolOptions {
 
 /** An aborted task may finish for this long, since killing its process would lose all that it keeps warm. */
 const ABORT_GRACE_MS = 2000;
+const NICENESS = 5;
 const STDERR_KEPT = 16_000;
 /** The processes read what strangers wrote, so they get none of the App's secrets. */
 const INHERITED = /^(PATH|SYSTEMROOT|TMPDIR|NODE_OPTIONS)$/i;
@@ -158,8 +159,8 @@ interface Member {
 /** Webhooks must be answered in time however busy the cores are. */
 function yieldToServer({ pid }: ChildProcess): void {
   try {
-    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    if (pid) setPriority(pid, getPriority() + NICENESS);
   } catch {
-    // The server's own priority is already lower, and the process has inherited it.
+    // There is no lower priority, or the process has already ended.
   }
 }

@@ -99,7 +99,7 @@ describe('a running server', () => {
   });
 
   it.each([
-    ['its packs', /\.pack$/],
+    ['its packs and cached facts', /\.pack$/],
     ['its config', /\/config$/],
     ['its refs', /\/refs\/|\/shallow$|\/HEAD$/],
   ])('heals a clone after garbage is written over %s', async (_, pattern) => {

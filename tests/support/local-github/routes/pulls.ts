@@ -22,14 +22,10 @@ export function checkComment(pull: PullRecord, body: string): void {
 
 function get(call: RepositoryCall) {
   const pull = pullOf(call);
+  if (!/\.(diff|patch)\b/.test(call.accept)) return ok(pullView(call.state, pull));
   const files = pullFiles(pull);
-  const total = (key: 'additions' | 'deletions') => files.reduce((sum, file) => sum + file[key], 0);
-  const [additions, deletions] = [total('additions'), total('deletions')];
-  if (!/\.(diff|patch)\b/.test(call.accept)) {
-    return ok({ ...pullView(call.state, pull), changed_files: files.length, additions, deletions });
-  }
-  if (files.length > 300 || additions + deletions > 20_000)
-    throw new Refusal(406, 'The diff is too large', ['too_large']);
+  const lines = files.reduce((sum, { changes }) => sum + changes, 0);
+  if (files.length > 300 || lines > 20_000) throw new Refusal(406, 'The diff is too large', ['too_large']);
   return ok(Buffer.from(`${pull.repository.git.run(['diff', `refs/heads/${pull.base.ref}...${pull.head.sha}`])}\n`));
 }
 
