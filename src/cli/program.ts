@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
 import type { ReviewOptions } from './commands/review.js';
+import type { ScanOptions } from './commands/scan.js';
 import type { SourceOptions } from './open.js';
 import { EXIT, type Format, type Outcome, warn } from './output.js';
 
@@ -31,17 +32,22 @@ function createProgram(): Command {
     reporting(name, summary)
       .argument('[dir]', 'folder or repository', '.')
       .option('--rev <rev>', 'read this commit, not the files on disk');
+  const fixing = (commitOption: string): Option =>
+    new Option('--fix', 'apply the verified fixes to the files on disk, then report what is left').conflicts(
+      commitOption,
+    );
 
-  reading('scan', 'report every finding in a folder or a commit').action(
-    async (dir: string, options: SourceOptions) => {
+  reading('scan', 'report every finding in a folder or a commit')
+    .addOption(fixing('rev'))
+    .action(async (dir: string, options: ScanOptions) => {
       const { scanCommand } = await import('./commands/scan.js');
       finish(await scanCommand(dir, options));
-    },
-  );
+    });
   reporting('review', 'report what a change introduces, as the App would')
     .option('--repo <dir>', 'repository (default: the one around the current folder)')
     .option('--base <rev>', 'branch that the change goes to (default: the default branch)')
     .option('--head <rev>', 'commit to review (default: the working tree)')
+    .addOption(fixing('head'))
     .action(async (options: ReviewOptions) => {
       const { reviewCommand } = await import('./commands/review.js');
       finish(await reviewCommand(options));

@@ -7,6 +7,7 @@ import { gitAnswer } from '../../source/git.js';
 import { gitSnapshot } from '../../source/git-snapshot.js';
 import { defaultBranch, isBare, mergeBase } from '../../source/revisions.js';
 import { SourceError } from '../../source/source-error.js';
+import { withFixes } from '../fix.js';
 import { withStore } from '../open.js';
 import { EXIT, type Format, type Outcome, terminalPaint, warn } from '../output.js';
 
@@ -15,18 +16,25 @@ export interface ReviewOptions {
   base?: string;
   head?: string;
   format: Format;
+  fix?: boolean;
 }
 
-export async function reviewCommand({ repo, base, head, format }: ReviewOptions): Promise<Outcome> {
+export async function reviewCommand({ repo, base, head, format, fix }: ReviewOptions): Promise<Outcome> {
   const repository = repo ?? (gitAnswer('.', ['rev-parse', '--show-toplevel']) || '.');
   if (head === undefined && isBare(repository)) {
     throw new SourceError(`${repository} is a bare repository, with no working tree: name a commit with --head.`);
   }
   const branch = base ?? defaultBranch(repository);
   const before = gitSnapshot(repository, mergeBase(repository, branch, head ?? 'HEAD'));
-  const after = head === undefined ? folderSnapshot(repository) : gitSnapshot(repository, head);
+  let after = head === undefined ? folderSnapshot(repository) : gitSnapshot(repository, head);
   const options = { branch: gitSnapshot(repository, branch) };
-  const result = await withStore(repository, (store) => review(before, after, store, options));
+  const result = await withStore(repository, (store) => {
+    if (!fix) return review(before, after, store, options);
+    return withFixes(repository, () => {
+      after = folderSnapshot(repository);
+      return review(before, after, store, options);
+    });
+  });
   warnAboutConfig(result.config);
   return {
     output: format === 'json' ? reviewJson(result) : reviewText(result, after, terminalPaint()),
