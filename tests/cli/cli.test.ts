@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeEach, describe, expect, it } from 'vitest';
@@ -49,6 +50,27 @@ function json(cwd: string, ...args: string[]) {
   const { status, stdout } = wirecheck(cwd, ...args, '--format', 'json');
   return { status, ...JSON.parse(stdout) };
 }
+
+describe('--fix', () => {
+  it.each(['scan', 'review'])(
+    'repairs the files on disk for %s, byte for byte, and reports what is left',
+    (command) => {
+      const root = repository(app);
+      const windows = (text: string) => `\uFEFF${text.replaceAll('\n', '\r\n')}`;
+      writeFiles(root, { 'src/mail.ts': windows(mailModule('')) });
+      const { status, stdout, stderr } = wirecheck(root, command, '--fix');
+      expect([status, stdout.includes(UNRESOLVED)]).toEqual([0, false]);
+      expect(stderr).toContain('Applied: ');
+      expect(readFileSync(join(root, 'src/mail.ts'), 'utf8')).toBe(windows(mailModule('MailService')));
+    },
+  );
+
+  it('refuses to fix a commit', () => {
+    const root = repository(app);
+    expect(wirecheck(root, 'scan', '--fix', '--rev', 'main')).toMatchObject({ status: 2, stdout: '' });
+    expect(wirecheck(root, 'review', '--fix', '--head', 'main').stderr).toContain('cannot be used with');
+  });
+});
 
 describe('scan', () => {
   it('fails the files on disk and passes the commit', () => {
