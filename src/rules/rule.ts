@@ -102,6 +102,8 @@ export interface RepairContext {
 export interface Repair {
   title: string;
   edits: readonly TextEdit[];
+  /** It may mend one link of several: if the finding stays, with another message, its repairs are asked for again. */
+  partial?: boolean;
 }
 
 export type { TextEdit };

@@ -86,7 +86,8 @@ describe('scan', () => {
       unchecked: [],
       stats: { files: 2, parsed: 2, injections: { resolved: 1, missing: 0, unknown: 0 } },
     });
-    expect(json(root, 'scan', '--rev', 'main').stats.parsed).toBe(1);
+    // The fix that the first scan verified has the text of the commit.
+    expect(json(root, 'scan', '--rev', 'main').stats.parsed).toBe(0);
   });
 
   it('writes all of a long result to a slow pipe, and ends quietly when the reader leaves', () => {

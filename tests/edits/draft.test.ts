@@ -110,7 +110,7 @@ test.each([
   ['[\n    A, // first\n  ]', '[\n    A, // first\n    M,\n  ]'],
   ['[\n\tA // first\n]', '[\n\tA, // first\n\tM\n]'],
   ['[\r\n  // about X\r\n  X,\r\n  Z,\r\n]', '[\r\n  M,\r\n  // about X\r\n  X,\r\n  Z,\r\n]'],
-  ['[\n  // none yet\n]', '[\n  // none yet\n  M,\n]'],
+  ['[\n  // none yet.\n]', '[\n  // none yet.\n  M,\n]'],
   [
     `{\n  list: [${'A'.repeat(33)}, ${'B'.repeat(33)}],\n}`,
     `{\n  list: [\n    ${'A'.repeat(33)},\n    ${'B'.repeat(33)},\n    M,\n  ],\n}`,

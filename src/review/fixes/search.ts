@@ -10,6 +10,7 @@ const MAX_STEPS = 6;
 interface Step {
   titles: string[];
   edits: readonly TextEdit[];
+  partial?: boolean;
 }
 
 function categoryOf({ id }: Rule): string {
@@ -60,8 +61,7 @@ export class Search {
       const next = await this.workshop.trialOf(texts);
       if (!next) return undefined;
       const left = this.openIn(next);
-      const count = (all: readonly Found[]): number => all.filter((one) => weightOf(one) === weightOf(first)).length;
-      if (!left || count(left) >= count(open)) continue;
+      if (!left || countOf(first, left, step) >= countOf(first, open, step)) continue;
       const solution = await this.extend(next, left, [...titles, ...step.titles], depth + 1);
       if (solution) return solution;
     }
@@ -79,7 +79,8 @@ export class Search {
       }
       yield { titles, edits: merged.edits };
     }
-    for await (const { title, edits } of this.workshop.candidates(first, trial)) yield { titles: [title], edits };
+    for await (const { title, ...repair } of this.workshop.candidates(first, trial))
+      yield { titles: [title], ...repair };
   }
 
   /** What is left to repair. Undefined when the trial is a dead end. */
@@ -103,7 +104,10 @@ export class Search {
   }
 }
 
-/** A step makes progress if it removes a defect, or removes it from some of the apps that have it. */
-function weightOf(found: Found): string {
-  return `${defectOf(found)}\n${found.report.apps?.length}`;
+/** A step makes progress if it removes a defect from some of the apps that have it, or as a partial one, changes it. */
+function countOf(target: Found, all: readonly Found[], { partial }: Step): number {
+  const stateOf = (found: Found): string =>
+    JSON.stringify([defectOf(found), found.report.apps?.length, partial && found.report.message]);
+  const state = stateOf(target);
+  return all.filter((found) => stateOf(found) === state).length;
 }

@@ -35,7 +35,7 @@ export function* repairMissing(app: NestApp, injection: Injection, { change }: R
   }
   const before = change && suppliedOnBase(app, injection, change);
   const lost = before && findLostLink(app, injection, before, change);
-  if (lost) yield* restoreLink(lost, change);
+  for (const repair of lost ? restoreLink(lost, change) : []) yield { ...repair, partial: true };
   yield* configureBareImport(app, injection);
   yield* registerFeature(app, injection, ['class', 'model']);
   yield* loadConfigNamespace(app, injection);

@@ -35,6 +35,8 @@ export function* restoreLink({ kind, sites, module }: Omit<LostLink, 'because'>,
     yield* drafted(change.head, (draft) => {
       const metadata = classMetadata(draft, typeOnHead(change, module));
       const code = draft.copy(originOnBase(change, site.file), node, metadata.file);
+      // Where the list is still there, restoring in place was refused for a reason.
+      needed(!counterpart(metadata.object.getSourceFile(), node.parent));
       addToList(draft, metadata, key, code, textBefore(node));
       // A module that was moved to the providers goes back.
       const misplaced =
@@ -133,7 +135,8 @@ function restoreEntry(
 ): void {
   const texts = list.elements.map((entry) => entry.getText());
   needed(!texts.includes(node.getText()));
-  const subjectOf = (entry: TS.Node): string | undefined => /^\w+(?=$|\.)/.exec(entry.getText())?.[0];
+  const subjectOf = (entry: TS.Node): string | undefined =>
+    /^(?:forwardRef\(\(\) => )?(\w+)(?=$|[.)])/.exec(entry.getText())?.[1];
   const rewritten = list.elements.find(
     (entry) =>
       !old.elements.some((other) => other.getText() === entry.getText()) &&
