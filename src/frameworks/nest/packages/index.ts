@@ -36,6 +36,7 @@ import { otel } from './otel.js';
 import { passport } from './passport.js';
 import { pino } from './pino.js';
 import { platformExpress } from './platform-express.js';
+import { prisma } from './prisma.js';
 import { discovery, rabbitmq } from './rabbitmq.js';
 import { requestContext } from './request-context.js';
 import { schedule } from './schedule.js';
@@ -83,6 +84,7 @@ export const KNOWN_PACKAGES: readonly KnownPackage[] = [
   passport,
   pino,
   platformExpress,
+  prisma,
   discovery,
   rabbitmq,
   requestContext,

@@ -28,14 +28,14 @@ describe.each(KNOWN_PACKAGES.map((known) => [known.name, known] as const))('%s',
     entry = name,
     imports = [],
     decorators = [],
-    older = [],
+    absent = [],
     extra,
     internal,
     factoryOnly,
     ...samples
   } = SAMPLES[name];
   const prelude = `import * as p from '${entry}';\n${samples.prelude ?? ''}`;
-  const isCurrent = (key) => !older.some((old) => key === old || key.startsWith(`${old}.`));
+  const isCurrent = (key) => !absent.some((old) => key === old || key.startsWith(`${old}.`));
   const lists = imports.flatMap((list) =>
     list.includes('ASYNC')
       ? [...FACTORIES, ...(factoryOnly ? [] : CLASSES)].map((form) => list.replace('ASYNC', form))

@@ -9,8 +9,8 @@ export interface Samples {
   extra?: RegExp;
   /** Tokens that the package exports from a module and not from its code, so that no app can name them. */
   internal?: RegExp;
-  /** What is described of versions other than the installed one. */
-  older?: string[];
+  /** What is described but not installed, such as the exports of older versions. */
+  absent?: string[];
   /** Set when the package's asynchronous options do not take both `useClass` and `useExisting`. */
   factoryOnly?: true;
   /** Where the description's exports are, when not at the package's root. */
@@ -41,7 +41,7 @@ const redis = 'config: { lazyConnect: true }';
 
 export const SAMPLES: Record<string, Samples> = {
   '@nestjs/common': {
-    older: [
+    absent: [
       'CacheModule',
       'CacheInterceptor',
       'CACHE_MANAGER',
@@ -101,9 +101,9 @@ export const SAMPLES: Record<string, Samples> = {
       "Inject(p.getDataSourceToken('logs'))",
     ],
     extra: /Connection$/,
-    older: ['getConnectionToken'],
+    absent: ['getConnectionToken'],
   },
-  typeorm: { older: ['AbstractRepository'] },
+  typeorm: { absent: ['AbstractRepository'] },
   '@nestjs/mongoose': {
     imports: [
       'p.MongooseModule.forRootAsync({ ASYNC })',
@@ -276,8 +276,10 @@ export const SAMPLES: Record<string, Samples> = {
   },
   '@golevelup/nestjs-rabbitmq': { imports: pair('RabbitMQModule.forRoot') },
   '@golevelup/nestjs-discovery': { imports: ['p.DiscoveryModule'] },
+  // The client exists only once Prisma has generated it.
+  '@prisma/client': { absent: ['PrismaClient'] },
   'nestjs-command': { imports: ['p.CommandModule'] },
-  'nest-morgan': { imports: ['p.MorganModule'], older: ['MorganModule.forRoot'] },
+  'nest-morgan': { imports: ['p.MorganModule'], absent: ['MorganModule.forRoot'] },
   'nestjs-request-context': { imports: ['p.RequestContextModule'] },
   'nest-router': { imports: ['p.RouterModule.forRoutes([])'] },
   '@multiversx/sdk-nestjs-monitoring': { imports: ['p.MetricsModule'] },
