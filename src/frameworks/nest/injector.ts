@@ -91,7 +91,10 @@ export class Injector {
       const other = [...module.providers.values()]
         .flat()
         .find(
-          (provider) => mayBeSame(provider.token, token) && (!exportedOnly || module.exports.has(provider.token.key)),
+          (provider) =>
+            provider.token.key !== token.key &&
+            mayBeSame(provider.token, token) &&
+            (!exportedOnly || module.exports.has(provider.token.key)),
         );
       return other && `it may be the same value as ${labelOf(other.token)}`;
     };
