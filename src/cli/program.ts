@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError, Option } from 'commander';
+import type { GraphOptions } from './commands/graph.js';
 import type { ReviewOptions } from './commands/review.js';
 import type { ScanOptions } from './commands/scan.js';
-import type { SourceOptions } from './open.js';
 import { EXIT, type Format, type Outcome, warn } from './output.js';
 
 /** Sets the exit status and lets the process end by itself, since exiting would cut piped output short. */
@@ -52,10 +52,22 @@ function createProgram(): Command {
       const { reviewCommand } = await import('./commands/review.js');
       finish(await reviewCommand(options));
     });
-  reading('graph', 'print the modules and providers').action(async (dir: string, options: SourceOptions) => {
-    const { graphCommand } = await import('./commands/graph.js');
-    finish(await graphCommand(dir, options));
-  });
+  program
+    .command('graph')
+    .description('print the modules, providers, classes, endpoints and calls')
+    .argument('[dir]', 'folder or repository', '.')
+    .option('--rev <rev>', 'read this commit, not the files on disk')
+    .addOption(
+      new Option('--format <format>', 'output format').choices(['text', 'json', 'mermaid', 'dot']).default('text'),
+    )
+    .addOption(
+      new Option('--callers <method>', 'only the calls to Class.method or file:Class.method').conflicts('callees'),
+    )
+    .option('--callees <method>', 'only the calls that it makes')
+    .action(async (dir: string, options: GraphOptions) => {
+      const { graphCommand } = await import('./commands/graph.js');
+      finish(await graphCommand(dir, options));
+    });
   reporting('rules', 'list the rules, or describe one')
     .argument('[id]', 'rule id')
     .action(async (id: string | undefined, { format }: { format: Format }) => {

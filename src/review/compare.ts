@@ -13,8 +13,8 @@ export function findOnBothSides(
   config: Config,
   rules: readonly Rule[],
 ): { base: Found[]; head: Found[] } {
-  const base = new RuleRunner(sides.base, config, rules);
-  const head = new RuleRunner(sides.head, config, rules);
+  const base = new RuleRunner(sides.base, config, rules, sides);
+  const head = new RuleRunner(sides.head, config, rules, sides);
   const onBase = base.onProject();
   const onHead = [...head.onProject(), ...head.onChange(sides)];
 

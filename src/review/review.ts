@@ -10,6 +10,7 @@ import { Anchors } from './anchors.js';
 import { Changes, type FileChange } from './changes.js';
 import { findOnBothSides } from './compare.js';
 import { addDependents, type Dependents } from './dependents.js';
+import { callersOfChange } from './entry-points.js';
 import { findFixes } from './fixes/find-fixes.js';
 import { failsGate } from './gate.js';
 import { digest } from './identity.js';
@@ -140,8 +141,9 @@ function reachOf(
   sides: Change,
   changes: Changes,
   relevant: readonly FileChange[],
-): Pick<Impact, 'changedLines' | 'analysedFiles' | 'apps' | 'modules'> & { dependents: number } {
-  const reach: Dependents = { files: new Set(), modules: new Set(), apps: new Set() };
+): Pick<Impact, 'changedLines' | 'analysedFiles' | 'apps' | 'modules' | 'entryPoints'> & { dependents: number } {
+  const { entryPoints, files: callers } = callersOfChange(sides, changes);
+  const reach: Dependents = { files: new Set(callers), modules: new Set(), apps: new Set() };
   const everything = relevant.some(({ basePath, headPath }) => /tsconfig[^/]*\.json$/.test(headPath ?? basePath ?? ''));
   addDependents(sides.base, (path) => everything || changes.ofBase(path) !== undefined, reach);
   addDependents(sides.head, (path) => everything || changes.ofHead(path) !== undefined, reach);
@@ -154,5 +156,6 @@ function reachOf(
     analysedFiles: [...relevant.flatMap(({ headPath }) => headPath ?? []), ...dependents.sort()],
     apps: [...reach.apps].sort(),
     modules: [...reach.modules].sort(),
+    entryPoints,
   };
 }

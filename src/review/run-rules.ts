@@ -31,6 +31,8 @@ export class RuleRunner {
     readonly program: Program,
     private readonly config: Config,
     rules: readonly Rule[],
+    /** Set where only the findings that can differ between its sides are wanted. */
+    private readonly change?: Change,
   ) {
     this.rules = rules.filter(({ id }) => config.runs(id));
   }
@@ -39,7 +41,8 @@ export class RuleRunner {
   onProject(scopes: readonly ('model' | 'project')[] = ['model', 'project']): Found[] {
     return this.rules.flatMap((rule) => {
       if ((rule.scope !== 'model' && rule.scope !== 'project') || !scopes.includes(rule.scope)) return [];
-      return this.record(rule, rule.check(this.program, this.config.settingsFor(rule, '').options));
+      const only = this.change && rule.narrow?.(this.change);
+      return this.record(rule, rule.check(this.program, this.config.settingsFor(rule, '').options, only));
     });
   }
 

@@ -42,7 +42,10 @@ export interface LinkedRule extends RuleInfo {
 export interface ProjectRule extends RuleInfo {
   /** `model` promises to read function bodies only through an evaluator, so that most edits of one can skip it. */
   scope: 'model' | 'project';
-  check(program: Program, options: Options): Iterable<Report>;
+  /** For a rule that is costly to run everywhere: the paths outside which both sides have the same findings. */
+  narrow?(change: Change): ReadonlySet<string>;
+  /** In a review, `only` is what `narrow` gave, and findings in other files may be left out. */
+  check(program: Program, options: Options, only?: ReadonlySet<string>): Iterable<Report>;
 }
 
 /** Compares the two sides of a change. Everything that it reports is introduced, and a scan never runs it. */

@@ -1,27 +1,32 @@
+import type { Graph } from '../../findings/graph.js';
+import { graphDot, graphMermaid } from '../../report/graph-diagram.js';
+import { callsText, graphText } from '../../report/graph-text.js';
 import { toJson } from '../../report/json.js';
-import { count, type Paint } from '../../report/terminal.js';
-import { list, paragraphs } from '../../report/text.js';
-import { type Graph, graph } from '../../review/graph.js';
-import { openSource, type SourceOptions, withStore } from '../open.js';
+import { graph, neighbours } from '../../review/graph.js';
+import { openSource, withStore } from '../open.js';
 import { EXIT, type Outcome, terminalPaint } from '../output.js';
 
-export async function graphCommand(directory: string, { rev, format }: SourceOptions): Promise<Outcome> {
-  const snapshot = openSource(directory, rev);
-  const result = await withStore(directory, (store) => graph(snapshot, store));
-  return { output: format === 'json' ? toJson(result) : graphText(result, terminalPaint()), status: EXIT.passed };
+export interface GraphOptions {
+  rev?: string;
+  format: 'text' | 'json' | 'mermaid' | 'dot';
+  callers?: string;
+  callees?: string;
 }
 
-function graphText({ modules, providers }: Graph, paint: Paint): string {
-  const moduleBlocks = modules.map((module) => [
-    `${paint(module.name, 'bold')} ${paint(`${module.file}${module.global ? ' (global)' : ''}`, 'dim')}`,
-    ...(['imports', 'controllers', 'providers', 'exports'] as const)
-      .filter((key) => module[key].length > 0)
-      .map((key) => `  ${key}: ${paint(module[key].join(', '))}`),
-  ]);
-  const providerLines = providers.map(({ name, file, dependencies }) => `${name}(${dependencies.join(', ')}) ${file}`);
-  return paragraphs([
-    ...moduleBlocks,
-    list('Providers', providerLines, paint),
-    [`${count(modules.length, 'module')}, ${count(providers.length, 'provider')}.`],
-  ]);
+export async function graphCommand(directory: string, options: GraphOptions): Promise<Outcome> {
+  const { rev, format, callers, callees } = options;
+  const snapshot = openSource(directory, rev);
+  const method = callers ?? callees;
+  const result = await withStore<Graph | Pick<Graph, 'calls'>>(directory, async (store) =>
+    method === undefined
+      ? graph(snapshot, store)
+      : { calls: await neighbours(snapshot, store, callers === undefined ? 'callees' : 'callers', method) },
+  );
+  const printers = {
+    json: () => toJson(result),
+    mermaid: () => graphMermaid(result),
+    dot: () => graphDot(result),
+    text: () => ('modules' in result ? graphText(result, terminalPaint()) : callsText(result.calls, terminalPaint())),
+  };
+  return { output: printers[format](), status: EXIT.passed };
 }

@@ -44,8 +44,8 @@ function findEnhancers(evaluator: Evaluator, built: ClassValue): Entry[] {
   return [...bound, ...pipes];
 }
 
-/** The middleware that a module class applies in `configure`. */
-export function middlewareOf(evaluator: Evaluator, moduleClass: ClassValue): Entry[] {
+/** What a module class's `configure` calls on the middleware consumer. */
+export function middlewareCalls(evaluator: Evaluator, moduleClass: ClassValue): Recorder['calls'] {
   const configure = methodsOf(evaluator, moduleClass).find(({ method }) => method.key === 'configure');
   if (!configure) return [];
   const consumer: Recorder = { kind: 'recorder', calls: [], fluent: true };
@@ -56,7 +56,13 @@ export function middlewareOf(evaluator: Evaluator, moduleClass: ClassValue): Ent
     { file: configure.owner.file, span: configure.method },
     self,
   );
-  return consumer.calls
+  return consumer.calls;
+}
+
+/** The middleware that a module class applies in `configure`. */
+export function middlewareOf(evaluator: Evaluator, moduleClass: ClassValue): Entry[] {
+  return evaluator
+    .memo(middlewareCalls, moduleClass)
     .filter(({ method }) => method === 'apply')
     .flatMap(({ items, when }) => entriesOf(evaluator, array(items), [], when))
     .flatMap((entry) => (entry.value.kind === 'array' ? entriesOf(evaluator, entry.value, [], entry.when) : [entry]));

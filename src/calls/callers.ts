@@ -1,0 +1,160 @@
+import { constructorOf } from '../evaluate/classes.js';
+import type { ClassValue } from '../evaluate/value.js';
+import type { SourceFile } from '../facts/source-file.js';
+import { ambientEvaluator, classesIn } from '../frameworks/nest/declared-modules.js';
+import { simpleTypeName } from '../frameworks/nest/graph.js';
+import { isInTestFolder, type Program } from '../resolve/program.js';
+import { bindingsOf } from './bindings.js';
+import { callGraphOf, type Edge } from './call-graph.js';
+import { type Callable, type Frame, isSameCallable, methodsIn } from './callables.js';
+import { groupBy } from './group-by.js';
+import {
+  allClasses,
+  ancestry,
+  classesNamedAfter,
+  contractsOf,
+  implementationsOf,
+  isKindOf,
+  prefixesOf,
+  subclassesOf,
+} from './hierarchy.js';
+import { type CallSite, summaryOf } from './summary.js';
+import { typeNamed } from './types.js';
+
+/**
+ * The calls that reach a callable on its frame's class or on a subclass. Only files that can name the callable, or hold
+ * an object that has it, are read.
+ */
+export function callersOf(program: Program, target: Frame): Edge[] {
+  const graph = callGraphOf(program);
+  const { callable, self } = target;
+  const edgesAt = (from: Frame, site: CallSite): Edge[] =>
+    graph
+      .resolve(from, site.callee)
+      .filter((to) => isSameCallable(to.callable, callable) && (!self || (to.self && isKindOf(program, to.self, self))))
+      .map((to) => ({ from, site, to }));
+
+  return candidateSites(program, target).flatMap(({ caller, site }) => {
+    const { owner } = caller;
+    const direct = edgesAt({ callable: caller, self: owner }, site);
+    if (direct.length || !owner || !['this', 'super'].includes(site.callee.root.kind)) return direct;
+    // A subclass can override the method, or hand its parent another dependency.
+    return subclassesOf(program, owner).flatMap((subclass) => edgesAt({ callable: caller, self: subclass }, site));
+  });
+}
+
+interface Candidate {
+  caller: Callable;
+  site: CallSite;
+}
+
+function sitesIn(callers: readonly Callable[]): Candidate[] {
+  return callers.flatMap((caller) => summaryOf(caller.file, caller.node).calls.map((site) => ({ caller, site })));
+}
+
+function newSiteIndexes(): Map<string, Map<string | undefined, Candidate[]>> {
+  return new Map();
+}
+
+function candidateSites(program: Program, { callable, self }: Frame): Candidate[] {
+  if (!self) {
+    const [holder = ''] = callable.label.split('.');
+    const files = [...referrersOf(program, callable.file, holder)];
+    const sites = sitesIn(files.flatMap((file) => callGraphOf(program).callablesIn(file)));
+    return sites.filter(({ site }) => site.callee.root.kind === 'name');
+  }
+  const isHidden = 'accessibility' in callable.span && callable.span.accessibility !== 'public';
+  const indexes = program.derive(newSiteIndexes);
+  const key = `${self.key} ${isHidden}`;
+  const byName =
+    indexes.get(key) ?? groupBy(sitesIn(usersOf(program, self, isHidden)), ({ site }) => site.callee.path.at(-1));
+  indexes.set(key, byName);
+  return byName.get(callable.name) ?? [];
+}
+
+function usersOf(program: Program, self: ClassValue, isHidden: boolean): Callable[] {
+  const graph = callGraphOf(program);
+  const family = [self, ...subclassesOf(program, self)];
+  const files = isHidden ? new Set<SourceFile>() : filesHolding(program, family);
+  const evaluator = ambientEvaluator(program);
+  const classes = [...family, ...[...files].flatMap((file) => classesIn(evaluator, file))];
+  // Whoever holds an object shares it with the methods that it inherits, and with those that inherit from it.
+  const related = new Map(
+    classes
+      .flatMap((type) => [...ancestry(program, type), ...subclassesOf(program, type)])
+      .map((type) => [`${type.file.path}@${type.node.pos}`, type]),
+  );
+  const functions = [...files].flatMap((file) => graph.callablesIn(file).filter(({ owner }) => !owner));
+  return [...[...related.values()].flatMap(methodsIn), ...functions];
+}
+
+/** The files that can get hold of an instance of one of some classes. */
+function filesHolding(program: Program, family: readonly ClassValue[]): Set<SourceFile> {
+  const supertypes = family
+    .flatMap((type) => [...ancestry(program, type).slice(1), ...contractsOf(program, type)])
+    .filter(({ key }) => implementationsOf(program, key).length === 1);
+  const members = program.derive(indexMemberTypes);
+  const names = new Set([...family.flatMap(({ name }) => prefixesOf(name)), ...supertypes.map(({ name }) => name)]);
+  const holding = [...names].flatMap((name) => members.get(name) ?? []);
+  const exposing = holding.filter(({ isPublic }) => isPublic).map(({ owner }) => owner);
+  const bound = family.flatMap(({ key }) => bindingsOf(program).bySupplied.get(key) ?? []);
+  return new Set([
+    ...[...family, ...supertypes, ...exposing].flatMap(({ file, name }) =>
+      file ? [...referrersOf(program, file, name)] : [],
+    ),
+    ...holding.map(({ owner }) => owner.file),
+    ...bound.map(({ consumer }) => consumer.file),
+  ]);
+}
+
+/** The files that can reach a class by a type that does not lead to it: a name alone, or a package's interface. */
+export function guessersOf(program: Program, type: ClassValue, supertypes: readonly { name: string }[]): SourceFile[] {
+  const members = program.derive(indexMemberTypes);
+  const prefixes = prefixesOf(type.name).filter((name) => classesNamedAfter(program, name).length <= 2);
+  return [...prefixes, ...supertypes.map(({ name }) => name)]
+    .flatMap((name) => members.get(name) ?? [])
+    .filter(({ owner, name }) => !typeNamed(program, owner.file, [name])?.class)
+    .map(({ owner }) => owner.file);
+}
+
+/** The classes that take a dependency, by the name of its type as written. */
+function indexMemberTypes(program: Program): Map<string, { name: string; owner: ClassValue; isPublic: boolean }[]> {
+  const members = program.derive(allClasses).flatMap((owner) => {
+    const fields = owner.node.members.filter((member) => member.kind === 'field');
+    return [...(constructorOf(owner.node)?.value.parameters ?? []), ...fields].flatMap((member) => {
+      const name = simpleTypeName(member.type);
+      const isProperty = member.kind === 'field' || member.accessibility !== undefined || member.readonly === true;
+      return name ? [{ name, owner, isPublic: isProperty && (member.accessibility ?? 'public') === 'public' }] : [];
+    });
+  });
+  return groupBy(members, ({ name }) => name);
+}
+
+/** The file that declares a name, and those that import it, through any barrels. */
+function referrersOf(program: Program, home: SourceFile, name: string): Set<SourceFile> {
+  const referrers = new Set([home]);
+  const exporters = new Set([home]);
+  const isWanted = (file: SourceFile, local: string): boolean => {
+    const target = program.symbols.lookUp(file, local);
+    if (target?.kind === 'namespace') return exporters.has(target.file);
+    return (
+      target?.kind === 'declared' &&
+      target.file === home &&
+      (target.name === name || /^(default|exports\.)/.test(target.name))
+    );
+  };
+  for (const exporter of exporters) {
+    for (const importer of new Set(program.importersOf(exporter))) {
+      if (isInTestFolder(importer.path) && !isInTestFolder(home.path)) continue;
+      for (const { kind, specifier, bindings } of importer.facts.requests) {
+        if (program.importedFile(importer, specifier) !== exporter) continue;
+        if (kind === 'star' || kind === 'reexport') exporters.add(importer);
+        const wanted = kind === 'import' ? bindings.filter(({ local }) => isWanted(importer, local)) : [];
+        if (wanted.length) referrers.add(importer);
+        if (wanted.some(({ local }) => importer.facts.exports.some((entry) => entry.local === local)))
+          exporters.add(importer);
+      }
+    }
+  }
+  return referrers;
+}

@@ -1,0 +1,68 @@
+import type { SourceFile } from '../facts/source-file.js';
+import type { Span } from '../facts/syntax.js';
+import type { Program } from '../resolve/program.js';
+import { callGraphOf } from './call-graph.js';
+import type { Callable } from './callables.js';
+
+/** How one file differs on the other side of a change. White space does not count. */
+export interface FileEdit {
+  file: SourceFile;
+  other: SourceFile | undefined;
+  /** The callables whose text differs, each with what it is on the other side. */
+  edited: { callable: Callable; other: Callable | undefined }[];
+  /** Whether anything differs besides the bodies of callables. */
+  reshaped: boolean;
+}
+
+function newTexts(): Map<SourceFile, string> {
+  return new Map();
+}
+
+/** The text of a span, without what a formatter changes. */
+export function codeAt(program: Program, file: SourceFile, { pos, end }: Span): string {
+  const texts = program.derive(newTexts);
+  let text = texts.get(file);
+  if (text === undefined) {
+    const content = program.snapshot.read(file.path);
+    text = content && 'text' in content ? content.text : '';
+    texts.set(file, text);
+  }
+  return text
+    .slice(pos, end)
+    .replace(/[\s;]|,(?=\s*[)\]}])/g, '')
+    .replaceAll('"', "'");
+}
+
+/** The files of one side that the other has changed or lacks. It reads no function body. */
+export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: string) => string): FileEdit[] {
+  return [...side.files.values()].flatMap((file): FileEdit[] => {
+    if (side.snapshot.files.get(file.path) === otherSide.snapshot.files.get(file.path)) return [];
+    const other = otherSide.files.get(otherPathOf(file.path));
+    const callables = callGraphOf(side).callablesIn(file);
+    const others = other ? callGraphOf(otherSide).callablesIn(other) : [];
+    const keyOf = (callable: Callable): string =>
+      `${callable.label} ${callable.static} ${'role' in callable.span && callable.span.role}`;
+    const twins = new Map(others.map((callable) => [keyOf(callable), callable]));
+    const edited = callables
+      .map((callable) => ({ callable, other: twins.get(keyOf(callable)) }))
+      .filter(
+        ({ callable, other: twin }) =>
+          !twin || codeAt(side, file, callable.span) !== codeAt(otherSide, twin.file, twin.span),
+      );
+    const reshaped = other?.path !== file.path || shapeOf(side, file, callables) !== shapeOf(otherSide, other, others);
+    return [{ file, other, edited, reshaped }];
+  });
+}
+
+/** The text around the bodies. A constructor's is kept, since it says what the properties hold. */
+function shapeOf(program: Program, file: SourceFile, callables: readonly Callable[]): string {
+  let pos = 0;
+  let shape = '';
+  for (const { node, name } of callables.toSorted((a, b) => a.node.pos - b.node.pos)) {
+    if (name === 'constructor') continue;
+    const end = node.parameters.at(-1)?.end ?? node.pos;
+    shape += codeAt(program, file, { pos, end }) + JSON.stringify([node.async, node.returnType]);
+    pos = node.end;
+  }
+  return shape + codeAt(program, file, { pos, end: Number.POSITIVE_INFINITY });
+}
