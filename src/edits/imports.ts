@@ -56,6 +56,13 @@ function addStatement(editor: FileEditor, clause: string, specifier: string, gro
   const code = `import ${clause} from ${editor.quoted(specifier)}${editor.style.semicolon}`;
   const all = importsOf(editor);
   const group = groupOf(specifier);
+  const replaced = statements
+    .filter(ts.isImportDeclaration)
+    .find((other) => editor.isRemoved(other) && groupOf(specifierOf(other)) === group);
+  if (replaced) {
+    editor.insert(lineStart(text, replaced.getStart()), `${code}\n`);
+    return;
+  }
   const peers = all.filter((other) => other.importClause && groupOf(specifierOf(other)) === group);
   const index = (peers.length > 1 ? sortedIndex(peers.map(specifierOf), specifier) : undefined) ?? peers.length;
   const next = index === 0 ? peers[0] : undefined;

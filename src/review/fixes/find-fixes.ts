@@ -29,7 +29,7 @@ export async function findFixes(
   const fixes = new Map<Found, Fix>();
   for (const { titles, texts, solves } of [...searched, ...batched]) {
     const fix = { title: titleOf(titles), patch: workshop.originals.patchTo(texts) };
-    for (const found of solves) fixes.set(found, fix);
+    for (const found of solves) if (!fixes.has(found)) fixes.set(found, fix);
   }
   const findings = reported.map((found) =>
     fixes.has(found) ? { ...found.finding, fix: fixes.get(found) } : found.finding,
@@ -44,19 +44,21 @@ function needsSearch({ rule }: Found): boolean {
 
 /** The findings of one cause are solved together if they can be, and otherwise one by one. */
 async function solveEach(workshop: Workshop, goals: readonly Found[]): Promise<Solution[]> {
-  const solutions: Solution[] = [];
+  let solutions: Solution[] = [];
   const unsolved = new Set(goals.toSorted((a, b) => rankOf(a) - rankOf(b)));
   const triedCauses = new Set<string | undefined>([undefined]);
   for (const goal of unsolved) {
     if (workshop.isSpent) break;
     const { cause } = goal.finding;
-    const others = [...unsolved];
-    const group = triedCauses.has(cause) ? [] : others.filter(({ finding }) => finding.cause === cause);
+    const group = triedCauses.has(cause) ? [] : [...unsolved].filter(({ finding }) => finding.cause === cause);
     triedCauses.add(cause);
-    const shared = group.length > 1 ? await new Search(workshop, group, others).solve() : undefined;
-    const solution = shared ?? (await new Search(workshop, [goal], others).solve());
-    if (solution) solutions.push(solution);
-    for (const solved of solution?.solves ?? []) unsolved.delete(solved);
+    const shared = group.length > 1 ? await new Search(workshop, group, goals).solve() : undefined;
+    const solution = shared ?? (await new Search(workshop, [goal], goals).solve());
+    if (!solution) continue;
+    // An earlier solution that this one makes needless treated a symptom.
+    const isNeeded = ({ solves }: Solution): boolean => solves.some((one) => !solution.solves.includes(one));
+    solutions = [...solutions.filter(isNeeded), solution];
+    for (const solved of solution.solves) unsolved.delete(solved);
   }
   return solutions;
 }
@@ -76,7 +78,7 @@ async function combine(workshop: Workshop, searched: Solution[], batched: Soluti
     const merged = new EditSet();
     for (const { texts, edits = originals.editsTo(texts) } of chosen) merged.add(edits);
     const texts = originals.edited(merged.edits);
-    const goals = chosen.flatMap(({ solves }) => solves);
+    const goals = [...new Set(chosen.flatMap(({ solves }) => solves))];
     workshop.allow(1);
     // Fixes that clash are worked out again, on top of the rest.
     const solution = texts && (await new Search(workshop, goals).complete(texts));

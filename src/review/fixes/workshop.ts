@@ -52,9 +52,13 @@ export class Workshop {
 
   async *candidates({ report }: Found, trial: Trial): AsyncGenerator<Repair, undefined> {
     let count = 0;
-    for await (const repair of report.repairs?.(trial.context) ?? []) {
-      yield repair;
-      if (++count === MAX_CANDIDATES) return;
+    try {
+      for await (const repair of report.repairs?.(trial.context) ?? []) {
+        yield repair;
+        if (++count === MAX_CANDIDATES) return;
+      }
+    } catch {
+      // A fix is a courtesy: code that a repair trips over must not cost the review its verdict.
     }
   }
 }

@@ -8,8 +8,11 @@ import type { Site } from '../../../facts/source-file.js';
 import type { Injection, NestApp, Rejection } from '../../../frameworks/nest/model.js';
 import type { Program } from '../../../resolve/program.js';
 import type { Repair } from '../../rule.js';
+import { removeListing } from './listings.js';
 import { common, forwardRefTo } from './names.js';
 import { injectCall, setToken, slotOf } from './parameters.js';
+
+const EMPTY = /^(undefined|null|false)$/;
 
 /** Imports a name from the file that declares it. */
 export function bypassBarrel(program: Program, { site: { file }, target }: EarlyRead): Repair[] {
@@ -70,7 +73,14 @@ export function* repairEmptyEntry(
   const { program } = app.evaluator;
   const [site] = entry.sites;
   if (read) yield* bypassBarrel(program, read);
-  if (site && !read) yield* drafted(program, (draft) => spreadConditional(draft, site));
+  if (site && !read) {
+    yield* drafted(program, (draft) => spreadConditional(draft, site));
+    yield* drafted(program, (draft) => {
+      needed(EMPTY.test(unwrapped(draft.node(site)).getText()));
+      removeListing(draft, entry);
+      return `Remove ${entry.token.name} from the ${list} of ${module.name}`;
+    });
+  }
   if (!site || !read || (list !== 'imports' && list !== 'exports')) return;
   // A provider that is read too early is missing from the providers too, where forwardRef is not understood.
   if (
@@ -101,7 +111,7 @@ function spreadConditional(draft: Draft, site: Site): string {
     ? [node.left, node.right, undefined]
     : needed(ts.isConditionalExpression(node) && [node.condition, node.whenTrue, node.whenFalse]);
   const [yes, no] = branches.map((branch) =>
-    !branch || /^(undefined|null|false)$/.test(unwrapped(branch).getText()) ? '[]' : `[${codeOf(branch)}]`,
+    !branch || EMPTY.test(unwrapped(branch).getText()) ? '[]' : `[${codeOf(branch)}]`,
   );
   draft.editor(site.file).replaceNode(listed, `...(${test?.getText()} ? ${yes} : ${no})`);
   return 'Spread an empty list when the condition does not hold';

@@ -20,7 +20,7 @@ function written(
   return { file: site.file, node, list: needed(ts.isArrayLiteralExpression(node.parent) && node.parent) };
 }
 
-function remove(draft: Draft, entry: Listing): void {
+export function removeListing(draft: Draft, entry: Listing): void {
   const { file, node, list } = written(draft, entry);
   draft.editor(file).remove(list, node);
   draft.dropImportsOf(file, node);
@@ -75,8 +75,11 @@ export function* repairExport(
   if ((isModule && value.kind === 'class') || (ids.includes('@nestjs/common:Injectable') && !isProvided)) {
     yield* drafted(program, (draft) => `Add ${addBeside(draft, module, entry, isModule ? 'imports' : 'providers')}`);
   }
+  // An export that something is waiting for is not the mistake.
+  if (app.injections.some(({ status, dependency }) => status === 'missing' && dependency.token.key === entry.token.key))
+    return;
   yield* drafted(program, (draft) => {
-    remove(draft, entry);
+    removeListing(draft, entry);
     return `Remove ${label} from the exports of ${module.name}`;
   });
 }
@@ -96,7 +99,7 @@ export function* repairImport(app: NestApp, module: NestModule, entry: Listing, 
   );
   yield* drafted(program, (draft) => {
     if (isBuilt) {
-      remove(draft, entry);
+      removeListing(draft, entry);
       return `Remove ${name} from the imports of ${module.name}`;
     }
     const { file, node, list } = written(draft, entry);

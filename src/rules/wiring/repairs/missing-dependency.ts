@@ -4,8 +4,8 @@ import type { Change, Repair, RepairContext } from '../../rule.js';
 import { findLostLink, suppliedOnBase } from '../shared/lost-supply.js';
 import { configureBareImport, shareConfigured } from './configured.js';
 import { loadConfigNamespace, registerFeature } from './features.js';
-import { importPackageModule } from './packages.js';
-import { makeOptional, restoreDecorators, retarget, revealType } from './parameters.js';
+import { importPackageModule, replaceListedService } from './packages.js';
+import { followConstant, makeOptional, restoreDecorators, retarget, revealType } from './parameters.js';
 import { restoreLink } from './restore.js';
 import { loadExporter, registerProvider, shareProvider } from './supply.js';
 
@@ -36,6 +36,8 @@ export function* repairMissing(app: NestApp, injection: Injection, { change }: R
   const before = change && suppliedOnBase(app, injection, change);
   const lost = before && findLostLink(app, injection, before, change);
   for (const repair of lost ? restoreLink(lost, change) : []) yield { ...repair, partial: true };
+  if (twin) yield* followConstant(app, injection, twin.dependency, change);
+  yield* replaceListedService(app, injection);
   yield* configureBareImport(app, injection);
   yield* registerFeature(app, injection, ['class', 'model']);
   yield* loadConfigNamespace(app, injection);

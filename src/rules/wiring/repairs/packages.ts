@@ -2,6 +2,7 @@ import { drafted } from '../../../edits/draft.js';
 import type { Injection, NestApp } from '../../../frameworks/nest/model.js';
 import { importsPackage } from '../../../resolve/program.js';
 import type { Repair } from '../../rule.js';
+import { removeListing } from './listings.js';
 import { addToList, hostMetadata } from './metadata.js';
 import { ownersOf, rootMetadata } from './supply.js';
 
@@ -50,5 +51,23 @@ export function importPackageModule(app: NestApp, injection: Injection): Repair[
     const metadata = global ? rootMetadata(draft, app) : hostMetadata(draft, injection);
     addToList(draft, metadata, 'imports', draft.packageName(metadata.file, ready.package, module) + call);
     return `Import ${module}${call} in ${metadata.name}`;
+  });
+}
+
+/** A package's service that is listed as a provider lacks what its own module would give it. */
+export function replaceListedService(app: NestApp, injection: Injection): Repair[] {
+  const { consumer } = injection;
+  const { value, name } = consumer.token;
+  const ready = READY_MODULES.find(
+    (one) => value.kind === 'external' && one.package === value.package && one.tokens.test(name),
+  );
+  if (!ready || ready.call || consumer.role !== 'provider' || consumer.definition) return [];
+  return drafted(app.evaluator.program, (draft) => {
+    const metadata = hostMetadata(draft, injection);
+    const module = draft.packageName(metadata.file, ready.package, ready.module);
+    removeListing(draft, consumer);
+    if (!consumer.host.imports.some(({ to }) => to.name === ready.module))
+      addToList(draft, metadata, 'imports', module);
+    return `Import ${ready.module} in ${metadata.name}, in place of providing ${name}`;
   });
 }

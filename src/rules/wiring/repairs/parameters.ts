@@ -5,7 +5,7 @@ import type { SourceFile } from '../../../facts/source-file.js';
 import type { Dependency, Injection, NestApp, Provider, Supply } from '../../../frameworks/nest/model.js';
 import type { Program } from '../../../resolve/program.js';
 import type { Change, Repair } from '../../rule.js';
-import { common, tokenName } from './names.js';
+import { common, originIn, tokenName } from './names.js';
 import { originOnBase, shortName } from './restore.js';
 
 /** A constructor parameter or a property that Nest fills. */
@@ -49,8 +49,10 @@ export function setToken(draft: Draft, slot: Slot, code: string): void {
 function classesBehind(draft: Draft, { file, node }: Slot): string[] {
   const { symbols } = draft.program;
   const follow = (from: SourceFile, name: string, depth: number): string[] => {
-    const target = symbols.lookUp(from, name);
-    if (target?.kind === 'external' && from === file && /(Service|Bus|Ref|Reflector|DataSource)$/.test(name)) {
+    const target = symbols.lookUpPath(from, name.split('.'))?.target;
+    const isClass = target?.kind === 'declared' && target.declarations.some(({ kind }) => kind === 'declaration');
+    // Whether a package's name is a class shows when the result is analysed.
+    if (target && from === file && (isClass || target.kind === 'external')) {
       draft.makeValue(target.hops);
       return [name];
     }
@@ -163,5 +165,25 @@ export function* retarget(
     if (written) draft.dropImportsOf(slot.file, written);
     setToken(draft, slot, code);
     return `Inject ${slot.node.name.getText()} by the token ${code}`;
+  });
+}
+
+/** Gives a provider that spells its token out the constant whose value has changed. */
+export function followConstant(app: NestApp, { dependency }: Injection, before: Dependency, change: Change): Repair[] {
+  const { program } = app.evaluator;
+  const [slot, old] = [slotOf(program, dependency), slotOf(change.base, before)];
+  const site = app.modules.flatMap(({ providers }) => providers.get(before.token.key) ?? [])[0]?.definition?.site;
+  if (!slot || !old || !site) return [];
+  return drafted(program, (draft) => {
+    const constant = needed(injectCall(program, slot)?.arguments[0]);
+    needed(constant.getText() === injectCall(change.base, old)?.arguments[0]?.getText());
+    const object = draft.node(site);
+    const property = needed(ts.isObjectLiteralExpression(object) && propertyOf(object, 'provide'));
+    const spelled = needed(
+      ts.isPropertyAssignment(property) && ts.isStringLiteralLike(property.initializer) && property.initializer,
+    );
+    const code = draft.copy(originIn(draft, slot.file), constant, site.file);
+    draft.editor(site.file).replaceNode(spelled, code);
+    return `Provide ${code} in place of ${spelled.getText()}`;
   });
 }
