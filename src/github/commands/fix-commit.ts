@@ -5,7 +5,6 @@ import type { Client } from '../api/installations.js';
 import { writeOnce } from '../api/retry.js';
 import { patchedPath } from '../publish/suggestion.js';
 
-const BOM = '\uFEFF';
 const COMMIT =
   'mutation Commit($input: CreateCommitOnBranchInput!) { createCommitOnBranch(input: $input) { commit { oid } } }';
 
@@ -34,11 +33,9 @@ export async function patchedFiles(
     if (!file || Array.isArray(file) || file.type !== 'file' || file.encoding !== 'base64') return undefined;
     const bytes = Buffer.from(file.content, 'base64');
     if (!isUtf8(bytes)) return undefined;
-    const text = bytes.toString();
-    const bom = text.startsWith(BOM) && !patch.includes(BOM) ? BOM : '';
-    const patched = applyPatch(text.slice(bom.length), filePatch);
+    const patched = applyPatch(bytes.toString(), filePatch);
     if (patched === false) return undefined;
-    files.push({ path, contents: Buffer.from(bom + patched).toString('base64') });
+    files.push({ path, contents: Buffer.from(patched).toString('base64') });
   }
   return files;
 }

@@ -46,7 +46,9 @@ export function names(items: string[], limit: number): string {
 }
 
 export function place({ file, line }: Pick<Finding, 'file' | 'line'>, links: Links): string {
-  return link(name(`${file}:${line}`), links.file?.(file, line));
+  const url = links.file?.(file, line);
+  // The link holds the whole path, which in a monorepo can fill a line.
+  return link(name(`${url ? file.slice(file.lastIndexOf('/') + 1) : file}:${line}`), url);
 }
 
 export function ruleName(id: string, links: Links): string {

@@ -1,5 +1,5 @@
 import { type Finding, type Fix, SEVERITY_RANK } from '../../findings/finding.js';
-import { bullets, type Links, place, sentence } from './blocks.js';
+import { count, ICONS, type Links, place, sentence } from './blocks.js';
 
 /** Findings that belong in one comment, the most severe first. */
 export type Group = [Finding, ...Finding[]];
@@ -35,18 +35,16 @@ function sentencesOf(message: string): string[] {
   return message.split(/(?<=\.) /);
 }
 
-/** Lists all but the first of a group, without the closing sentences that the first has already said. */
-export function sameCause([first, ...others]: Group, links: Links, limit: number): string {
-  const said = new Set(sentencesOf(first.message));
-  return bullets(others, limit, (other) => {
+/** A line for each finding. The first is the headline, and the others drop the closing sentences that it has said. */
+export function groupLines([first, ...others]: Group, links: Links, limit: number): string[] {
+  const [headline = '', ...rest] = sentencesOf(first.message);
+  const line = (finding: Finding, ...parts: string[]): string =>
+    [ICONS[finding.severity], ...parts, `<sub>${place(finding, links)}</sub>`].filter(Boolean).join(' ');
+  const lines = others.slice(0, limit).map((other) => {
     const sentences = sentencesOf(other.message);
-    const kept = sentences.slice(
-      0,
-      Math.max(
-        0,
-        sentences.findLastIndex((one) => !said.has(one)),
-      ) + 1,
-    );
-    return `${sentence(kept.join(' '))} <sub>${place(other, links)}</sub>`;
+    const lastNew = sentences.findLastIndex((one) => !rest.includes(one));
+    return line(other, sentence(sentences.slice(0, Math.max(lastNew, 0) + 1).join(' ')));
   });
+  if (others.length > limit) lines.push(`…and ${count(others.length - limit, 'more finding')} from the same cause.`);
+  return [line(first, `**${sentence(headline)}**`, sentence(rest.join(' '))), ...lines];
 }

@@ -1,7 +1,7 @@
 import type { Fix } from '../../findings/finding.js';
-import { fitted, ICONS, type Links, name, paragraphs, place, ruleName, sentence } from './blocks.js';
+import { fitted, type Links, name, paragraphs, ruleName, sentence } from './blocks.js';
 import { fenced } from './escape.js';
-import { distinctFixes, type Group, sameCause } from './groups.js';
+import { distinctFixes, type Group, groupLines } from './groups.js';
 
 export interface InlineOptions {
   maxBytes: number;
@@ -17,17 +17,15 @@ const LIST_LIMITS = [8, 3, 1, 0];
 function fixBlocks(fixes: Fix[], { suggestion, howToFix }: InlineOptions, limit: number): string {
   if (limit === 0) return `A verified fix is ready. ${howToFix}`;
   const block = (fix: Fix): string =>
-    suggestion
-      ? fenced('suggestion', suggestion.map((line) => `${line}\n`).join(''))
-      : fenced('diff', fix.patch.replace(/^(diff --git|index|Index:|={10}).*\n/gm, ''));
+    suggestion ? fenced('suggestion', suggestion.map((line) => `${line}\n`).join('')) : fenced('diff', fix.patch);
   return paragraphs(
-    ...fixes.slice(0, limit).flatMap((fix) => [`**Verified fix:** ${sentence(fix.title)}`, block(fix)]),
+    ...fixes.slice(0, limit).flatMap((fix) => [`🔧 **Verified fix:** ${sentence(fix.title)}`, block(fix)]),
     !suggestion && howToFix,
   );
 }
 
 function render(group: Group, options: InlineOptions, limit: number): string {
-  const [first, ...others] = group;
+  const [first] = group;
   const { links } = options;
   const fixes = distinctFixes(group);
   const unfixed = group.find(({ fix, help }) => !fix && help);
@@ -35,12 +33,10 @@ function render(group: Group, options: InlineOptions, limit: number): string {
     ? ruleName(first.rule, links)
     : `Explain: ${name(`wirecheck rules ${first.rule}`)}`;
   return paragraphs(
-    `${ICONS[first.severity]} ${sentence(first.message)}`,
-    others.length > 0 && 'From the same cause:',
-    sameCause(group, links, limit),
+    ...groupLines(group, links, limit),
     unfixed?.help && sentence(unfixed.help),
     fixes.length > 0 && fixBlocks(fixes, options, limit),
-    `<sub>${place(first, links)} · ${rule}</sub>`,
+    `<sub>${rule}</sub>`,
   );
 }
 

@@ -15,7 +15,7 @@ import {
   sentence,
 } from './blocks.js';
 import { fenced, prose } from './escape.js';
-import { bySeverity, type Group, groupByCause, sameCause } from './groups.js';
+import { bySeverity, type Group, groupByCause, groupLines } from './groups.js';
 import { brokenPaths } from './mermaid.js';
 import { reachTable } from './reach.js';
 import { isActionable, verdict } from './verdict.js';
@@ -48,20 +48,21 @@ function heading(result: ReviewResult): string {
   return `## ${result.passed ? passedIcon : ICONS.error} ${prose(verdict(result))}`;
 }
 
-function groupItem(group: Group, links: Links, limit: number): string {
-  const [first] = group;
-  const advice = first.fix?.title ?? first.help;
-  const lines = [
-    `${ICONS[first.severity]} ${sentence(first.message)}`,
-    advice && `${first.fix ? '**Fix:** ' : ''}${sentence(advice)}`,
-    `<sub>${place(first, links)} · ${ruleName(first.rule, links)}</sub>`,
-  ];
-  const others = sameCause(group, links, Math.min(limit, 5));
-  return [lines.filter(Boolean).join('<br>'), ...(others ? others.split('\n') : [])].join('\n  ');
+function groupBlock(group: Group, links: Links, limit: number): string {
+  const [{ fix, help, rule }] = group;
+  const advice = fix ? `🔧 ${sentence(fix.title)}` : sentence(help ?? '');
+  return [...groupLines(group, links, Math.min(limit, 4)), `${advice} <sub>${ruleName(rule, links)}</sub>`].join(
+    '<br>',
+  );
 }
 
 function findingList(findings: Finding[], links: Links, limit: number): string {
-  return bullets(groupByCause(findings), limit, (group) => groupItem(group, links, limit));
+  const groups = groupByCause(findings);
+  const hidden = groups.slice(limit).flat().length;
+  return paragraphs(
+    ...groups.slice(0, limit).map((group) => groupBlock(group, links, limit)),
+    hidden > 0 && `…and ${count(hidden, 'more finding')}.`,
+  );
 }
 
 function section(title: string, body: string): string {
@@ -78,7 +79,7 @@ function fixOffer({ combinedFix }: ReviewResult, howToFix: string | undefined, l
   if (!combinedFix) return '';
   const fits = Buffer.byteLength(combinedFix.patch) <= limit * PATCH_BYTES_PER_ITEM;
   return paragraphs(
-    `🔧 **A verified fix is ready.** ${howToFix ?? 'Run `wirecheck review --fix` to apply it.'}`,
+    `**A verified fix is ready.** ${howToFix ?? 'Run `wirecheck review --fix` to apply it.'}`,
     fits && folded('Show the fix', fenced('diff', combinedFix.patch)),
   );
 }
@@ -106,16 +107,13 @@ function render(result: ReviewResult, options: SummaryOptions, limit: number): s
       'Errors hidden by a new suppression comment',
       bullets(hiddenErrors, limit, (hidden) => `${sentence(hidden.message)} <sub>${place(hidden, links)}</sub>`),
     ),
-    section(
-      'Fixed since the last push',
-      bullets(fixed, Math.min(limit, fixed.filter(Boolean).length), (message) => `✅ ${sentence(message)}`),
-    ),
+    section('Fixed since the last push', bullets(fixed, Math.min(limit, fixed.filter(Boolean).length), sentence)),
     limit > 0 && brokenPaths(bySeverity(actionable)),
     fixOffer(result, options.howToFix, limit),
     reachTable(result, limit),
     folded(
       `Fixes ${count(result.fixed.length, 'problem')} of the base branch`,
-      bullets(result.fixed, limit, ({ message }) => `✅ ${sentence(message)}`),
+      bullets(result.fixed, limit, ({ message }) => sentence(message)),
     ),
     folded(`Notes (${opinions.length})`, findingList(opinions, links, limit)),
     appendix(result, links, limit),

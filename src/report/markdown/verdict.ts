@@ -20,15 +20,20 @@ export function isActionable(finding: Finding): boolean {
   return finding.severity !== 'info';
 }
 
+/** The config can raise any finding to an error, so the finding must say so itself. */
+function stopsBoot({ severity, message }: Finding): boolean {
+  return severity === 'error' && message.endsWith(' will not boot.');
+}
+
 function outcome({ passed, introduced, config, impact, unchecked }: ReviewResult): string {
   if (introduced.some(isActionable)) {
-    const stopsBoot = introduced.some(({ rule, severity }) => severity === 'error' && rule.startsWith('wiring/'));
-    const lead = stopsBoot ? 'The app will not boot:' : 'This change introduces';
+    const lead = introduced.some(stopsBoot) ? 'The app will not boot:' : 'This change introduces';
     return `${lead} ${tally(introduced)}${passed ? ' (not blocking)' : ''}`;
   }
   if (!passed) return config.problems.length > 0 ? 'The wirecheck config is invalid' : 'The check failed';
-  if (introduced.length > 0) return `No new problems, ${tally(introduced)}`;
-  return impact.analysedFiles.length + unchecked.length === 0 ? 'Nothing to analyse' : 'No new problems';
+  if (impact.analysedFiles.length + introduced.length + unchecked.length === 0) return 'Nothing to analyse';
+  const gaps = unchecked.length > 0 && `${count(unchecked.length, 'place')} unchecked`;
+  return ['No new problems', tally(introduced), gaps].filter(Boolean).join(', ');
 }
 
 /** One line of plain text. It names hidden errors, so that a pull request cannot loosen its gate unseen. */

@@ -19,11 +19,7 @@ export function analyseMarkers(git: BareRepository, base: string, head: string):
   const introduced: Finding[] = [];
   let combined = '';
   for (const file of git.run(['diff', '--name-only', '-z', mergeBase, head]).split('\0').filter(Boolean)) {
-    const text =
-      git
-        .read(head, file)
-        ?.toString()
-        .replace(/^\uFEFF/, '') ?? '';
+    const text = git.read(head, file)?.toString() ?? '';
     text.split('\n').forEach((content, index) => {
       const [, severity, name, cause] = MARKER.exec(content) ?? [];
       if (!name) return;

@@ -2,7 +2,8 @@ import type { Finding } from '../../../src/findings/finding.js';
 import type { ReviewResult } from '../../../src/findings/results.js';
 
 export function finding(fields: Partial<Finding> = {}): Finding {
-  const message = fields.message ?? 'UsersService needs MailService, but MailModule no longer exports it.';
+  const message =
+    fields.message ?? 'UsersService needs MailService, but MailModule no longer exports it. The app will not boot.';
   return {
     rule: 'wiring/unresolved-dependency',
     severity: 'error',

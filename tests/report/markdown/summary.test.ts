@@ -47,9 +47,13 @@ it.each<[Partial<ReviewResult>, string]>([
   [{}, 'No new problems'],
   [{ impact: { ...reviewResult().impact, analysedFiles: [] } }, 'Nothing to analyse'],
   [{ introduced: [finding(), finding({ severity: 'warning' })] }, 'The app will not boot: 1 error, 1 warning'],
-  [{ introduced: [finding({ rule: 'security/eval' })] }, 'This change introduces 1 error'],
+  [
+    { introduced: [finding({ message: 'The app will boot, and fail on first use.' })] },
+    'This change introduces 1 error',
+  ],
   [{ introduced: [finding()], passed: true }, 'The app will not boot: 1 error (not blocking)'],
   [{ introduced: [finding({ severity: 'info' })] }, 'No new problems, 1 note'],
+  [{ unchecked: [{ file: 'a.ts', line: 1, reason: 'Syntax error' }] }, 'No new problems, 1 place unchecked'],
   [{ suppressed: [finding()] }, 'No new problems; 1 error suppressed (wiring/unresolved-dependency)'],
 ])('gives the verdict %#', (fields, expected) => {
   expect(verdict(reviewResult(fields))).toBe(expected);
@@ -118,4 +122,14 @@ it('draws the root and the end of a long path, and shares nodes between paths', 
     'Two',
   ]);
   expect(picture).toContain('n0 -- via 2 more --> n1');
+});
+
+it('says once what the findings of one cause have in common', () => {
+  const [first, second] = ['A', 'B'].map((name) => finding({ message: `${name} needs C. The app will not boot.` }));
+  const comment = renderInlineComment([first ?? finding(), second ?? finding()], {
+    maxBytes: 65_000,
+    links: {},
+    howToFix: '',
+  });
+  expect(comment).toMatch(/\*\*A needs C\.\*\* The app will not boot\. <sub>.*\n\n❌ B needs C\. <sub>/);
 });
