@@ -41,14 +41,23 @@ function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boole
  * so one such member breaks the loop.
  */
 export function providerCycles({ injections }: NestApp): Rejection[] {
+  const required = injections.filter(({ dependency }) => !dependency.optional);
+  const withOptional = required.length < injections.length ? loopsIn(injections) : [];
+  return [
+    ...loopsIn(required),
+    ...withOptional.filter((loop) => loop.some(({ dependency }) => dependency.optional)),
+  ].map(cycleOf);
+}
+
+function loopsIn(injections: readonly Injection[]): Injection[][] {
   const waits = new Map<Provider, Injection[]>();
   for (const injection of injections) {
-    const { consumer, dependency, supply } = injection;
-    if (!supply || dependency.optional || consumer.scope !== 'default') continue;
+    const { consumer, supply } = injection;
+    if (!supply || consumer.scope !== 'default') continue;
     if (consumer.dependencies.some(({ forwardRef, token }) => forwardRef || token.kind === 'unknown')) continue;
     waits.set(consumer, [...(waits.get(consumer) ?? []), injection]);
   }
-  const cycles: Rejection[] = [];
+  const cycles: Injection[][] = [];
   const finished = new Set<Provider>();
   for (const start of waits.keys()) {
     const stack = [{ provider: start, next: 0 }];
@@ -62,7 +71,7 @@ export function providerCycles({ injections }: NestApp): Rejection[] {
         path.pop();
       } else if (!finished.has(target)) {
         const index = stack.findIndex(({ provider }) => provider === target);
-        if (index >= 0) cycles.push(cycleOf([...path.slice(index), injection]));
+        if (index >= 0) cycles.push([...path.slice(index), injection]);
         else {
           stack.push({ provider: target, next: 0 });
           path.push(injection);

@@ -27,3 +27,13 @@ test('prints the loop once', async () => {
 test('accepts a loop with a forwardRef in it', async () => {
   expect(await messages(loop('forwardRef(() => A)'))).toEqual([]);
 });
+
+test('only warns of a loop with an optional dependency, which boots or not by the order of loading', async () => {
+  const source = `@Module({ providers: [
+    { provide: 'A', useFactory: (b) => b, inject: [{ token: 'B', optional: true }] },
+    { provide: 'B', useFactory: (a) => a, inject: ['A'] },
+  ] }) class AppModule {}`;
+  expect(await messages(source)).toEqual([
+    expect.stringContaining('will boot only if Nest happens to reach the optional'),
+  ]);
+});

@@ -16,6 +16,8 @@ export interface Failure {
   group?: string;
   /** Set when the app boots, and fails when this is first used. */
   deferred?: Provider;
+  /** Set when the outcome depends on which provider Nest happens to start first. */
+  racy?: boolean;
   /** `consequence` is a sentence that ends the message. */
   report(consequence: string): Omit<Report, 'subject'>;
 }
@@ -58,7 +60,7 @@ export function appLabel({ name, root }: NestApp, apps: readonly NestApp[]): str
 
 function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Severity | undefined {
   const starts = app.root?.when ?? ALWAYS;
-  const certain = failure.deferred ? 'warning' : 'error';
+  const certain = failure.deferred || failure.racy ? 'warning' : 'error';
   if (implies(starts, failure.when)) return certain;
   if (implies(failure.when, anyOf(app.evaluator.refusals))) return undefined;
   const siblings = all.filter(
@@ -67,7 +69,12 @@ function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Se
   return failure.group !== undefined && implies(starts, anyOf(siblings.map(({ when }) => when))) ? certain : 'info';
 }
 
-function consequenceOf(severity: Severity, { deferred }: Failure, apps: string[] | undefined, named: boolean): string {
+function consequenceOf(
+  severity: Severity,
+  { deferred, racy }: Failure,
+  apps: string[] | undefined,
+  named: boolean,
+): string {
   const listed =
     apps && new Intl.ListFormat('en').format(apps.length > 4 ? [...apps.slice(0, 3), `${apps.length - 3} more`] : apps);
   const who = !apps ? 'An app that loads it' : named ? `The app${apps.length > 1 ? 's' : ''} ${listed}` : 'The app';
@@ -76,6 +83,7 @@ function consequenceOf(severity: Severity, { deferred }: Failure, apps: string[]
     const branch = severity === 'info' ? ' on some branches of a condition' : '';
     return `${who} will boot, because ${deferred.name} is ${scope}, and fail on its first use${branch}.`;
   }
+  if (racy) return `${who} will boot only if Nest happens to reach the optional dependency last.`;
   if (severity === 'info') return `${who} will not boot on some branches of a condition that is decided at run time.`;
   return `${who} will not boot.`;
 }
