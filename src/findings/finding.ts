@@ -18,6 +18,8 @@ export interface Finding {
   /** The broken path, from the app's root to the consumer and on to what it lacks. */
   path?: PathStep[];
   fix?: Fix;
+  /** The lines of its file that hold a secret, which no output may show. */
+  secretLines?: readonly number[];
   /** Where it counts. Absent when it counts everywhere. */
   surfaces?: readonly Surface[];
 }

@@ -1,15 +1,11 @@
 import { type Finding, isShownOn, type Severity, type Unchecked } from '../findings/finding.js';
 import type { ReviewResult, ScanResult } from '../findings/results.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { type Frame, framesOf, shorten } from './frames.js';
 import { count, type Paint, type Style } from './terminal.js';
-
-/** A file's lines, where those that must not be shown are undefined. */
-type Sources = ReadonlyMap<string, (string | undefined)[]>;
 
 const SEVERITY_STYLES: Record<Severity, Style> = { error: 'red', warning: 'yellow', info: 'blue' };
 const LEAST_SEVERE_FIRST: Severity[] = ['info', 'warning', 'error'];
-const SECRET_RULE = 'security/no-hardcoded-secrets';
-const MAX_LINE_LENGTH = 160;
 const MAX_UNCHECKED_SHOWN = 20;
 
 export function scanText(result: ScanResult, snapshot: Snapshot, paint: Paint): string {
@@ -68,52 +64,39 @@ function tally(findings: Finding[]): string {
 
 /** Errors come last, next to the prompt. Notes get no code frame. */
 function findingBlocks(findings: Finding[], snapshot: Snapshot, paint: Paint): string[][] {
-  const sources = readSources(findings, snapshot);
+  const frames = framesOf(
+    findings.filter(({ severity }) => severity !== 'info'),
+    snapshot,
+    1,
+  );
   return LEAST_SEVERE_FIRST.flatMap((severity) =>
-    findings.filter((finding) => finding.severity === severity).map((finding) => findingBlock(finding, sources, paint)),
+    findings
+      .filter((finding) => finding.severity === severity)
+      .map((finding) => findingBlock(finding, frames.get(finding), paint)),
   );
 }
 
-function readSources(findings: Finding[], snapshot: Snapshot): Sources {
-  const paths = new Set(findings.filter(hasFrame).map(({ file }) => file));
-  const sources = new Map<string, (string | undefined)[]>();
-  for (const [path, content] of snapshot.readMany([...paths])) {
-    if ('text' in content) sources.set(path, content.text.replace(/\r?\n$/, '').split(/\r?\n/));
-  }
-  // Terminal output ends up in CI logs.
-  for (const { rule, file, line } of findings)
-    if (rule === SECRET_RULE) sources.get(file)?.fill(undefined, line - 1, line + 1);
-  return sources;
-}
-
-function hasFrame({ severity, rule }: Finding): boolean {
-  return severity !== 'info' && rule !== SECRET_RULE;
-}
-
-function findingBlock(finding: Finding, sources: Sources, paint: Paint): string[] {
+function findingBlock(finding: Finding, frame: Frame | undefined, paint: Paint): string[] {
   const { rule, severity, message, help, file, line, anchor, fix } = finding;
   const details = [paint(message)];
-  if (hasFrame(finding)) details.push(...codeFrame(sources.get(file) ?? [], line, paint));
+  if (frame) details.push(...codeFrame(frame, line, paint));
   if (anchor && (anchor.side === 'LEFT' || anchor.file !== file || anchor.line !== line)) {
     const place = `${anchor.file}:${anchor.line}`;
     details.push(paint(anchor.side === 'LEFT' ? `Caused by removing ${place} of the base.` : `Caused by ${place}.`));
   }
   if (help) details.push(paint(help));
-  if (fix)
-    details.push(paint(`Fix: ${fix.title}`, 'green'), ...(hasFrame(finding) ? patchLines(fix.patch, paint) : []));
+  if (fix) details.push(paint(`Fix: ${fix.title}`, 'green'), ...(frame ? patchLines(fix.patch, paint) : []));
   return [
     `${paint(severity, SEVERITY_STYLES[severity])} ${paint(`${file}:${line}`, 'bold')} ${paint(rule, 'dim')}`,
     ...details.map((detail) => `  ${detail}`),
   ];
 }
 
-function codeFrame(lines: (string | undefined)[], line: number, paint: Paint): string[] {
+function codeFrame(frame: Frame, line: number, paint: Paint): string[] {
   const width = `${line + 1}`.length;
-  return [line - 1, line, line + 1].flatMap((number) => {
-    const text = lines[number - 1];
-    if (text === undefined) return [];
-    const row = `${number === line ? '>' : ' '} ${`${number}`.padStart(width)} | ${shorten(text)}`.trimEnd();
-    return [paint(row, number === line ? undefined : 'dim')];
+  return frame.map(({ number, text }) => {
+    const row = `${number === line ? '>' : ' '} ${`${number}`.padStart(width)} | ${text}`.trimEnd();
+    return paint(row, number === line ? undefined : 'dim');
   });
 }
 
@@ -124,10 +107,6 @@ function patchLines(patch: string, paint: Paint): string[] {
     if (line.startsWith('--- ') || !/^[-+]/.test(line)) return [];
     return [`  ${paint(shorten(line), line.startsWith('+') ? 'green' : 'red')}`];
   });
-}
-
-function shorten(line: string): string {
-  return line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
 }
 
 function uncheckedBlock(unchecked: Unchecked[], paint: Paint): string[] {

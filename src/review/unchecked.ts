@@ -2,6 +2,7 @@ import { lineAt, type SourceFile } from '../facts/source-file.js';
 import type { Unchecked } from '../findings/finding.js';
 import { uncheckedWiring } from '../frameworks/nest/coverage.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
+import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
 import type { Program } from '../resolve/program.js';
 
 export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
@@ -18,6 +19,6 @@ export function uncheckedModels(program: Program): Unchecked[] {
     line: lineAt(site.file, site.span.pos),
     reason,
   }));
-  const all = [...places, ...program.layout.problems()];
+  const all = [...places, ...program.layout.problems(), ...prismaSchemaOf(program).problems];
   return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
 }

@@ -1,6 +1,14 @@
 import { correctnessRules } from './correctness/index.js';
+import { performanceRules } from './performance/index.js';
 import type { Rule } from './rule.js';
+import { schemaRules } from './schema/index.js';
 import { securityRules } from './security/index.js';
 import { wiringRules } from './wiring/index.js';
 
-export const rules: readonly Rule[] = [...wiringRules, ...correctnessRules, ...securityRules];
+export const rules: readonly Rule[] = [
+  ...wiringRules,
+  ...correctnessRules,
+  ...securityRules,
+  ...performanceRules,
+  ...schemaRules,
+];

@@ -65,7 +65,7 @@ it('lets no control character from a repository through', () => {
 });
 
 it("keeps a secret out of its own frame and a neighbour's", () => {
-  const result = resultOf({ rule: 'security/no-hardcoded-secrets' }, { line: 1 });
+  const result = resultOf({ secretLines: [2] }, { line: 1, secretLines: [2] });
   const text = scanText(result, memorySnapshot({ 'a.ts': 'shown\nhunter2' }), painter(false));
   expect([text.includes('shown'), text.includes('hunter2')]).toEqual([true, false]);
 });

@@ -1,5 +1,6 @@
 import { EditSet } from '../../edits/text-edits.js';
 import type { Finding, Fix } from '../../findings/finding.js';
+import { concealSecrets } from '../conceal.js';
 import type { Found } from '../run-rules.js';
 import { solveInBatches } from './batches.js';
 import { readsOneFile } from './judge.js';
@@ -16,7 +17,7 @@ export async function findFixes(
   reported: readonly Found[],
 ): Promise<{ findings: Finding[]; combinedFix?: Fix }> {
   const goals = reported.filter(({ report }) => report.repairs);
-  if (!goals.length) return { findings: reported.map(({ finding }) => finding) };
+  if (!goals.length) return concealSecrets(analysis.program, { findings: reported.map(({ finding }) => finding) });
   const workshop = new Workshop(analysis);
   workshop.allow(1);
   const searched = await solveEach(workshop, goals.filter(needsSearch));
@@ -34,7 +35,7 @@ export async function findFixes(
   const findings = reported.map((found) =>
     fixes.has(found) ? { ...found.finding, fix: fixes.get(found) } : found.finding,
   );
-  return { findings, combinedFix: await combine(workshop, searched, batched) };
+  return concealSecrets(analysis.program, { findings, combinedFix: await combine(workshop, searched, batched) });
 }
 
 /** Repairs of what is proved across files depend on each other, so each is verified alone. */

@@ -13,9 +13,9 @@ export function patchableText(snapshot: Snapshot, path: string): { text: string;
 }
 
 /** A unified diff from one text of a file to another. */
-export function patchOf(path: string, before: string, after: string): string {
+export function patchOf(path: string, before: string, after: string, context: number = CONTEXT_LINES): string {
   const patch = structuredPatch(`a/${path}`, `b/${path}`, before, after, undefined, undefined, {
-    context: CONTEXT_LINES,
+    context,
   });
   return formatPatch(patch, FILE_HEADERS_ONLY);
 }

@@ -1,0 +1,129 @@
+import { lineageOf } from '../../evaluate/classes.js';
+import { type AppliedDecorator, decoratorsOf } from '../../evaluate/decorators.js';
+import type { Evaluator } from '../../evaluate/evaluator.js';
+import { alternativesOf, type ClassValue, idOf, isNullish, type Single, type Value } from '../../evaluate/value.js';
+import type { Column, Entity, Relation } from './model.js';
+
+/** The decorators of one ORM on a class or a member. */
+export interface Marks {
+  has(name: RegExp): boolean;
+  /** The value of an option of those decorators. Undefined when it is certainly not given. */
+  option(name: RegExp, key: string): Value | undefined;
+  /** What the first argument gives when it is a function, as in `() => Address`. */
+  target(name: RegExp): Value | undefined;
+  /** The result of a value that is a function, or else the value itself. */
+  resultOf(value: Value | undefined): Value | undefined;
+}
+
+export interface MappedMember extends Omit<Column, 'name'> {
+  /** The embeddable whose columns it adds. */
+  embeds?: Value;
+  /** Set for a relation whose foreign key is in this table. */
+  mayHaveDeleteRule?: boolean;
+}
+
+/** How an ORM that maps classes with decorators is read. */
+export interface Mapping {
+  orm: Entity['orm'];
+  packages: RegExp;
+  isTable(marks: Marks): boolean;
+  /** Undefined for a member that is not stored in this table. */
+  member(marks: Marks): MappedMember | undefined;
+}
+
+/** Packages whose decorators are known to add no column. */
+const UNRELATED = /^(typeorm|@mikro-orm\/|@nestjs\/|class-(validator|transformer)|type-graphql|@automapper\/|global:)/;
+const MAX_EMBEDDING = 5;
+
+/** An option in any argument of a decorator. Options that cannot be read may hold it, so they give an unknown. */
+export function optionOf(evaluator: Evaluator, { args }: AppliedDecorator, key: string): Value | undefined {
+  const read = (value: Single): Value | undefined => {
+    if (value.kind === 'unknown' || value.kind === 'external-call') return value;
+    const option = value.kind === 'object' ? evaluator.member(value, key) : undefined;
+    return option && !isNullish(option) ? option : undefined;
+  };
+  return args
+    .flatMap(alternativesOf)
+    .map(({ value }) => read(value))
+    .find(Boolean);
+}
+
+export function mayBeTrue(value: Value | undefined): boolean {
+  return value !== undefined && (value.kind !== 'primitive' || Boolean(value.value));
+}
+
+function marksOf(evaluator: Evaluator, decorators: readonly AppliedDecorator[], { packages }: Mapping): Marks {
+  const own = decorators.filter(({ id }) => packages.test(id));
+  const named = (name: RegExp): AppliedDecorator[] => own.filter(({ id }) => name.test(id.slice(id.indexOf(':') + 1)));
+  const resultOf = (value: Value | undefined): Value | undefined =>
+    value?.kind === 'function' ? evaluator.call(value, [], { file: value.scope.file, span: value.node }) : value;
+  return {
+    has: (name) => named(name).length > 0,
+    option: (name, key) =>
+      named(name)
+        .map((decorator) => optionOf(evaluator, decorator, key))
+        .find(Boolean),
+    target: (name) => resultOf(named(name).find(({ args }) => args[0]?.kind === 'function')?.args[0]),
+    resultOf,
+  };
+}
+
+export function entityOf(evaluator: Evaluator, type: ClassValue, mapping: Mapping): Entity | undefined {
+  if (!mapping.isTable(marksOf(evaluator, decoratorsOf(evaluator, type), mapping))) return undefined;
+  const at = { file: type.file, span: type.node };
+  const table = readTable(evaluator, type, mapping, 0);
+  return { orm: mapping.orm, name: type.name, at, hasCompositeKey: false, hasUniqueKey: false, ...table };
+}
+
+type Table = Pick<Entity, 'columns' | 'relations' | 'open'>;
+
+function readTable(evaluator: Evaluator, type: ClassValue, mapping: Mapping, depth: number): Table {
+  const { classes, base } = lineageOf(evaluator, type);
+  const isBaseSeen =
+    !base || (base.kind === 'external' && base.name === 'BaseEntity' && mapping.packages.test(idOf(base)));
+  const parts = classes.map((owner) => {
+    const tables = evaluator.memo(newTables, owner);
+    const table = tables.get(mapping) ?? readOwn(evaluator, owner, mapping, depth);
+    tables.set(mapping, table);
+    return table;
+  });
+  return {
+    columns: parts.flatMap(({ columns }) => columns),
+    relations: parts.flatMap(({ relations }) => relations),
+    open: !isBaseSeen || parts.some(({ open }) => open),
+  };
+}
+
+function newTables(): Map<Mapping, Table> {
+  return new Map();
+}
+
+function readOwn(evaluator: Evaluator, owner: ClassValue, mapping: Mapping, depth: number): Table {
+  const columns: Column[] = [];
+  const relations: Relation[] = [];
+  const isUnread = ({ id }: AppliedDecorator): boolean => !UNRELATED.test(id);
+  const onClass = decoratorsOf(evaluator, owner);
+  // A class decorator that applies nothing to the class itself may add columns to its prototype.
+  let open =
+    onClass.some(isUnread) ||
+    (owner.node.decorators ?? []).some((node) => !onClass.some(({ site }) => site.span === node));
+  for (const node of owner.node.members) {
+    if (node.kind === 'static-block' || !node.decorators) continue;
+    const decorators = decoratorsOf(evaluator, owner, node);
+    open ||= decorators.some(isUnread);
+    const member = mapping.member(marksOf(evaluator, decorators, mapping));
+    if (!member) continue;
+    const { embeds, mayHaveDeleteRule, ...column } = member;
+    const name = typeof node.key === 'string' ? node.key : '[computed]';
+    if (embeds?.kind === 'class' && depth < MAX_EMBEDDING) {
+      const embedded = readTable(evaluator, embeds, mapping, depth + 1);
+      columns.push(...embedded.columns);
+      relations.push(...embedded.relations);
+      open ||= embedded.open;
+    } else if (embeds) open = true;
+    else columns.push({ name, ...column });
+    if (mayHaveDeleteRule === undefined) continue;
+    relations.push({ owner: owner.name, name, at: { file: owner.file, span: node }, mayHaveDeleteRule });
+  }
+  return { columns, relations, open };
+}

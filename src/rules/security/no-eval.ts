@@ -1,0 +1,43 @@
+import type { Call } from '../../facts/syntax.js';
+import type { FileView } from '../file-view.js';
+import type { FileRule, Report } from '../rule.js';
+import { isConstant, literalOf, originOf } from '../shared/bindings.js';
+import { isTooling, lastName } from '../shared/surroundings.js';
+
+/** The usual ways to keep a compiler or a bundler from rewriting an import, and to reach the global object. */
+const IDIOM = /^\s*(return\s+)?(import\s*\(|require\b|import\.meta\b|this\s*;?\s*$)/;
+
+export const noEval: FileRule = {
+  id: 'security/no-eval',
+  severity: 'error',
+  description: 'eval or the Function constructor runs a string as code.',
+  scope: 'file',
+  check(view) {
+    const isEvaluator = (name: string): boolean => name === 'eval' || name === 'Function';
+    const calls = [...view.nodes('call'), ...view.nodes('new')];
+    const hasAlias = view
+      .nodes('variable')
+      .some(({ initializer }) => initializer && isEvaluator(lastName(initializer)));
+    return calls
+      .filter(({ callee }) => hasAlias || isEvaluator(lastName(callee.kind === 'binary' ? callee.right : callee)))
+      .flatMap((call) => check(view, call));
+  },
+};
+
+function check(view: FileView, call: Call): Report[] {
+  const [, name] = /^global:(eval|Function)$/.exec(originOf(view, call.callee)) ?? [];
+  if (!name || call.args.length === 0) return [];
+  const at = view.site(call);
+  if (call.args.every((arg) => isConstant(view, arg))) {
+    if (IDIOM.test(String(literalOf(view, call.args.at(-1))))) return [];
+    return [{ at, message: `${name} runs a fixed string, which could be ordinary code.`, severity: 'info' }];
+  }
+  return [
+    {
+      at,
+      message: `${name} runs a string that is computed at run time. Whoever can influence that string can run any code here.`,
+      help: 'Parse data with JSON.parse, or look the operation up in a table of functions.',
+      severity: isTooling(view.file.path) ? 'warning' : undefined,
+    },
+  ];
+}

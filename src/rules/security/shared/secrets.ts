@@ -1,0 +1,89 @@
+import type { Literal, Node, Span } from '../../../facts/syntax.js';
+import type { FileView } from '../../file-view.js';
+import { lastName, nameGivenBy, words } from '../../shared/surroundings.js';
+import { credentialsIn, isPlaceholder } from './secret-shapes.js';
+
+export interface Secret {
+  /** The whole string that holds it. */
+  span: Span;
+  value: string;
+  what: string;
+  certain: boolean;
+  /** The variable or property that it is given to. Empty when there is none. */
+  name: string;
+}
+
+const SECRET_NAME =
+  /\b(secret|password|passwd|passphrase|pass|pwd|token|credentials?|authorization|apikey|(api|secret|private|access|signing|encryption|master|auth|license|jwt|or) key)( (value|\d+))?$/;
+const PUBLIC_NAME = /\b(public|publishable|site|anon|example|sample|mock|fake|dummy|test|demo|hashed|page|cancel)\b/;
+const PASSWORD_NAME = /\b(secret|password|passwd|passphrase|pass|pwd)$/;
+/** Paths, URLs, addresses, password hashes and the keys that services mean to be published. */
+const NOT_SECRET =
+  /\s|^[./#]|:\/\/|^[\w.+-]+@[\w-]+\.[a-z.]+$|^\$(2[aby]|argon2)|^(pk[_-]|phc_|AIza|0x[\da-fA-F]{40}$)/;
+
+/** Words, numbers and separators, as in a header, a permission, a translation key or a variable's name. */
+function isWording(value: string): boolean {
+  const parts = words(value).split(' ');
+  const isPlain = (part: string): boolean => /^([a-z]+\d{0,3}|\d{1,4}|i18n|[a-z]\d[a-z]+|2fa)$/.test(part);
+  if (!/^[\w.:/*-]+$/.test(value) || !parts.every(isPlain)) return false;
+  // Random letters of both cases fall into parts too, but few of those can be spoken.
+  const spoken = parts.filter((part) => /^[a-z]{3}/.test(part) && /[aeiouy]/.test(part)).join('');
+  return !/[a-z\d][A-Z]/.test(value) || spoken.length >= 0.7 * parts.join('').length;
+}
+
+/** Whether a value looks generated, or chosen as a password. Its name alone proves nothing. */
+function looksSecret(name: string, written: string): boolean {
+  const value = written.replace(/^(Bearer|Basic|Token) /, '');
+  if (NOT_SECRET.test(value) || isPlaceholder(value) || !/^[!-~]+$/.test(value) || !/[a-z]/i.test(value)) return false;
+  if (!PASSWORD_NAME.test(name)) return value.length >= 16 && /\d/.test(value) && !isWording(value);
+  return value.length >= 8 && (isWording(value) ? /\d{3}$/.test(value) : /[\d!@#$%^&+=]/.test(value));
+}
+
+/** Looks past fallbacks, as in `secret: process.env.SECRET ?? '…'` and `config.get('SECRET', '…')`. */
+function holderOf(view: FileView, start: Node): string {
+  let child = start;
+  for (const node of view.ancestorsOf(start)) {
+    if (node.kind === 'binary' && /^[!=]==?$/.test(node.operator))
+      return lastName(node.left === child ? node.right : node.left);
+    if (node.kind === 'call') {
+      const [key, fallback] = node.args;
+      if (fallback !== child) return '';
+      const method = lastName(node.callee);
+      if (/^(sign|verify|createHmac)$/.test(method)) return 'signing key';
+      return /^(get|set|setHeader)$/.test(method) && key?.kind === 'literal' ? String(key.value) : '';
+    }
+    const passesOn = node.kind === 'conditional' || (node.kind === 'binary' && /^(\|\||\?\?)$/.test(node.operator));
+    if (!passesOn) return nameGivenBy(node);
+    child = node;
+  }
+  return '';
+}
+
+/** An API's documentation shows made-up values. */
+function isExample(view: FileView, node: Node): boolean {
+  return [...view.ancestorsOf(node)].some((outer) => /^(examples?|placeholder)$/.test(nameGivenBy(outer)));
+}
+
+function byName(view: FileView, node: Literal, value: string): Secret[] {
+  if (value.length < 8 || value.length > 512) return [];
+  const name = holderOf(view, node);
+  if (!/secret|pass|pwd|token|credential|authorization|key/i.test(name)) return [];
+  const spoken = words(name);
+  if (!SECRET_NAME.test(spoken) || PUBLIC_NAME.test(spoken) || !looksSecret(spoken, value)) return [];
+  return [{ span: node, value, what: 'what looks like a secret', certain: false, name }];
+}
+
+/** The secrets that a file's strings hold, at most one for each string. */
+export function secretsIn(view: FileView): Secret[] {
+  return [...view.nodes('literal'), ...view.nodes('template')].flatMap((node) => {
+    const text = node.kind === 'template' ? node.texts.join('<>') : node.value;
+    if (typeof text !== 'string') return [];
+    const [credential] = credentialsIn(text);
+    const found = credential
+      ? [{ ...credential, span: node, name: holderOf(view, node) }]
+      : node.kind === 'literal'
+        ? byName(view, node, text)
+        : [];
+    return found.filter(({ certain }) => certain || !isExample(view, node));
+  });
+}

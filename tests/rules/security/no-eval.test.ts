@@ -1,0 +1,13 @@
+import { testSeverities } from '../../support/severities.js';
+
+testSeverities('security/no-eval', (code) => code, [
+  ['eval', 'eval(code);', 'error'],
+  ['indirect forms', '(0, eval)(code); globalThis.eval(code); const run = eval; run(code);', 'error', 'error', 'error'],
+  ['Function, with or without new', 'new Function("a", body); Function(`return ${x}`);', 'error', 'error'],
+  ['a script', '//- scripts/load.js\neval(code);', 'warning'],
+  ['a fixed string', 'eval("1 + 1");', 'info'],
+  ['the import idioms', 'new Function("m", "return import(m)"); eval("require");'],
+  ['a method of that name', 'redis.eval(script);'],
+  ['another Function', 'import { Function } from "aws-cdk-lib/aws-lambda"; new Function(stack, id);'],
+  ['a parameter of that name', 'function f(Function) { new Function(x); }'],
+]);
