@@ -1,7 +1,7 @@
 import type { Site } from '../../facts/source-file.js';
 import type { InjectionCounts } from '../../findings/results.js';
+import { labelOf, reasonOf } from '../tokens.js';
 import type { Injection, NestModel } from './model.js';
-import { labelOf, reasonOf } from './tokens.js';
 
 const WORST_FIRST: readonly Injection['status'][] = ['missing', 'unknown', 'resolved'];
 

@@ -4,10 +4,10 @@ import { Evaluator } from '../../evaluate/evaluator.js';
 import type { ClassValue, Single } from '../../evaluate/value.js';
 import type { SourceFile } from '../../facts/source-file.js';
 import type { Program } from '../../resolve/program.js';
-import type { Entry } from './entries.js';
+import type { Entry } from '../entries.js';
+import { tokenOf } from '../tokens.js';
 import { metadataOf } from './module-metadata.js';
 import { NEST_LIBRARY } from './packages/index.js';
-import { tokenOf } from './tokens.js';
 
 function newEvaluator(program: Program): Evaluator {
   return new Evaluator(program, NEST_LIBRARY);

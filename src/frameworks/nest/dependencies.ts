@@ -6,10 +6,10 @@ import type { Evaluator } from '../../evaluate/evaluator.js';
 import { type ClassValue, isOpaque, textOf, UNDEFINED, unknown, type Value } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
 import type { Field, Parameter } from '../../facts/syntax.js';
-import { entriesOf, possibilities } from './entries.js';
+import { entriesOf, possibilities } from '../entries.js';
+import { reasonOf, tokenOf } from '../tokens.js';
 import type { Dependency, InjectionScope } from './model.js';
 import { describedClass, injectorFor } from './packages/index.js';
-import { reasonOf, tokenOf } from './tokens.js';
 
 /** What asks for one constructor position or property, before conditions are split. */
 interface Request {

@@ -3,7 +3,7 @@ import { type AppliedDecorator, decoratorsOf } from '../../evaluate/decorators.j
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { array, type ClassValue, type Item, type Recorder } from '../../evaluate/value.js';
 import type { Method } from '../../facts/syntax.js';
-import { type Entry, entriesOf } from './entries.js';
+import { type Entry, entriesOf } from '../entries.js';
 
 const BINDS_ENHANCERS = /^@nestjs\/common:Use(Guards|Interceptors|Filters|Pipes)$/;
 const TAKES_PIPES =

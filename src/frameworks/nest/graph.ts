@@ -4,12 +4,12 @@ import { decoratorsOf } from '../../evaluate/decorators.js';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import type { ClassNode, TypeNode } from '../../facts/syntax.js';
 import { isInTestFolder, type Program } from '../../resolve/program.js';
+import type { Entry } from '../entries.js';
+import { tokenOf } from '../tokens.js';
 import { ambientEvaluator, classesIn, declaredModules } from './declared-modules.js';
-import type { Entry } from './entries.js';
 import { moduleTypeOf } from './module-graph.js';
 import { metadataOf } from './module-metadata.js';
 import { nestModelOf } from './nest-model.js';
-import { tokenOf } from './tokens.js';
 
 export interface ProviderNode {
   name: string;

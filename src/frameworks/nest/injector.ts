@@ -1,8 +1,8 @@
 import { ALWAYS, and, anyOf, type Condition, implies, NEVER, not, or } from '../../evaluate/condition.js';
+import { labelOf, mayBeSame, reasonOf, type Token } from '../tokens.js';
 import { globalExportKeys } from './declared-modules.js';
 import type { Dependency, Gap, ModuleImport, NestApp, NestModule, Outcome, Provider, Supply } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
-import { labelOf, mayBeSame, reasonOf, type Token } from './tokens.js';
 import { causeOf, mayHide } from './unseen-modules.js';
 
 /** How a module's exports come into view. */

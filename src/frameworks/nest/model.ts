@@ -3,7 +3,7 @@ import type { EmittedType } from '../../evaluate/emitted-type.js';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import type { ClassValue, EarlyRead, ObjectValue, Recorder, Single, Value } from '../../evaluate/value.js';
 import type { Site, SourceFile } from '../../facts/source-file.js';
-import type { Token } from './tokens.js';
+import type { Token } from '../tokens.js';
 
 export interface NestModel {
   apps: NestApp[];

@@ -5,12 +5,12 @@ import type { Evaluator } from '../../evaluate/evaluator.js';
 import { enforce } from '../../evaluate/limits.js';
 import { alternativesOf, external, type ObjectValue, type Single } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
+import { type Entry, possibilities } from '../entries.js';
+import { isClassName, tokenOf } from '../tokens.js';
 import { enhancersOf, middlewareOf } from './enhancers.js';
-import { type Entry, possibilities } from './entries.js';
 import type { Gap, Listing, MetadataKey, ModuleImport, NestApp, NestModule, Provider } from './model.js';
 import { type ModuleMetadata, metadataOf } from './module-metadata.js';
 import { classProvider, customProviders, plainEntry, register } from './providers.js';
-import { isClassName, tokenOf } from './tokens.js';
 import { conventionalMetadata } from './unseen-modules.js';
 
 const NOT_A_MODULE = /^@nestjs\/common:(Injectable|Controller|Catch)$/;

@@ -15,7 +15,7 @@ import {
   type Value,
 } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
-import { type Entry, entriesOf } from './entries.js';
+import { type Entry, entriesOf } from '../entries.js';
 import type { MetadataKey } from './model.js';
 import { describedModule } from './packages/index.js';
 

@@ -2,10 +2,10 @@ import { ALWAYS, and, type Condition, NEVER, not } from '../../evaluate/conditio
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { truth } from '../../evaluate/operators.js';
 import { alternativesOf, derived, isNullish, type ObjectValue, type Single } from '../../evaluate/value.js';
+import { type Entry, entriesOf, possibilities } from '../entries.js';
+import { labelOf, tokenOf } from '../tokens.js';
 import { dependenciesOf, scopeFrom, scopeOf } from './dependencies.js';
-import { type Entry, entriesOf, possibilities } from './entries.js';
 import type { Dependency, NestModule, Provider, Role } from './model.js';
-import { labelOf, tokenOf } from './tokens.js';
 
 type Recipe = Pick<Provider, 'recipe' | 'class' | 'scope' | 'dependencies' | 'when'> & { name?: string };
 

@@ -1,9 +1,9 @@
 import { parentOf } from '../../evaluate/classes.js';
 import { ALWAYS, and, anyOf, implies, NEVER, not } from '../../evaluate/condition.js';
+import { mayBeSame, type Token, tokenOf } from '../tokens.js';
 import { classesIn } from './declared-modules.js';
 import type { Injection, NestApp, NestModule, Provider, Rejection } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
-import { mayBeSame, type Token, tokenOf } from './tokens.js';
 import { mayHide } from './unseen-modules.js';
 
 /** A module may export only its own providers and the modules that it imports. */

@@ -15,11 +15,11 @@ import {
   type Value,
 } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
-import { entriesOf } from './entries.js';
+import { entriesOf } from '../entries.js';
+import { isClassName, type Token, tokenOf } from '../tokens.js';
 import type { Gap } from './model.js';
 import type { ModuleMetadata } from './module-metadata.js';
 import { plainEntry } from './providers.js';
-import { isClassName, type Token, tokenOf } from './tokens.js';
 
 /** The keys of `*Async` options that say what a module needs, rather than hand it something to provide. */
 const CONSUMING_KEYS = new Set(['imports', 'inject', 'useFactory', 'useExisting']);

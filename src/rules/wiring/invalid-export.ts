@@ -1,7 +1,7 @@
 import type { Site } from '../../facts/source-file.js';
 import type { Listing, NestApp, NestModule } from '../../frameworks/nest/model.js';
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
-import { labelOf } from '../../frameworks/nest/tokens.js';
+import { labelOf } from '../../frameworks/tokens.js';
 import type { Change, ProjectRule } from '../rule.js';
 import { lazily } from './repairs/lazily.js';
 import { type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';

@@ -1,7 +1,7 @@
 import type { Evaluator } from '../../../evaluate/evaluator.js';
 import { array, item } from '../../../evaluate/value.js';
+import { type Entry, entriesOf } from '../../entries.js';
 import { middlewareCalls } from '../enhancers.js';
-import { type Entry, entriesOf } from '../entries.js';
 import type { NestApp } from '../model.js';
 import type { Endpoint, Route } from './model.js';
 import { covers, isReadable, joinPaths } from './paths.js';

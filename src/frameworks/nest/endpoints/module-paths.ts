@@ -1,9 +1,9 @@
 import { implies } from '../../../evaluate/condition.js';
 import { isNullish, type Value } from '../../../evaluate/value.js';
 import type { Site } from '../../../facts/source-file.js';
-import { entriesOf } from '../entries.js';
+import { entriesOf } from '../../entries.js';
+import { tokenOf } from '../../tokens.js';
 import type { NestApp, NestModule } from '../model.js';
-import { tokenOf } from '../tokens.js';
 import { joinPaths, textsOf, unreadSegment } from './paths.js';
 
 export interface ModulePath {

@@ -1,6 +1,6 @@
 import type { Evaluator } from '../../../evaluate/evaluator.js';
 import { isNullish, type Value } from '../../../evaluate/value.js';
-import { entriesOf } from '../entries.js';
+import { entriesOf } from '../../entries.js';
 
 const UNREAD = '\0';
 const PLAIN_PARAMETER = /^:\w+$/;

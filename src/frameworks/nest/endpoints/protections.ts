@@ -6,11 +6,11 @@ import { array, type ClassValue, idOf, type Single, textOf, type Value } from '.
 import type { Site } from '../../../facts/source-file.js';
 import type { Expression } from '../../../facts/syntax.js';
 import type { Program } from '../../../resolve/program.js';
-import { entriesOf } from '../entries.js';
+import { entriesOf } from '../../entries.js';
+import { tokenOf } from '../../tokens.js';
 import type { NestApp } from '../model.js';
 import { loadRoute } from '../module-graph.js';
 import { nestModelOf } from '../nest-model.js';
-import { tokenOf } from '../tokens.js';
 import { middlewareOn } from './middleware.js';
 import type { Endpoint } from './model.js';
 

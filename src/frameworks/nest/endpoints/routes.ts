@@ -2,7 +2,7 @@ import { ALWAYS } from '../../../evaluate/condition.js';
 import { type AppliedDecorator, decoratorsOf } from '../../../evaluate/decorators.js';
 import type { Evaluator } from '../../../evaluate/evaluator.js';
 import { array, type ClassValue, isNullish, item, textOf, UNDEFINED, type Value } from '../../../evaluate/value.js';
-import { entriesOf } from '../entries.js';
+import { entriesOf } from '../../entries.js';
 import { inheritedDecoratorsOf } from './handlers.js';
 import type { Endpoint, Route } from './model.js';
 import { covers, joinPaths, textsOf, unreadSegment } from './paths.js';

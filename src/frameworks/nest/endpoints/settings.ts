@@ -2,7 +2,7 @@ import { lineageOf } from '../../../evaluate/classes.js';
 import { implies } from '../../../evaluate/condition.js';
 import type { Evaluator } from '../../../evaluate/evaluator.js';
 import { alternativesOf, isNullish, type Single, UNDEFINED, type Value } from '../../../evaluate/value.js';
-import { entriesOf } from '../entries.js';
+import { entriesOf } from '../../entries.js';
 import type { Root } from '../model.js';
 import type { Server } from './model.js';
 import { joinPaths, textsOf, unreadSegment } from './paths.js';

@@ -1,6 +1,6 @@
 import { ALWAYS } from '../../../evaluate/condition.js';
 import { external, primitive } from '../../../evaluate/value.js';
-import { tokenOf } from '../tokens.js';
+import { tokenOf } from '../../tokens.js';
 import { dynamicModule, exportsOf, type KnownPackage, selfNamed } from './describe.js';
 
 const name = '@nestjs/core';

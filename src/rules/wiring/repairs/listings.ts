@@ -4,7 +4,7 @@ import { decoratorsOf } from '../../../evaluate/decorators.js';
 import { type TS, ts } from '../../../facts/extract/compiler.js';
 import type { Site, SourceFile } from '../../../facts/source-file.js';
 import type { Listing, MetadataKey, NestApp, NestModule } from '../../../frameworks/nest/model.js';
-import { labelOf } from '../../../frameworks/nest/tokens.js';
+import { labelOf } from '../../../frameworks/tokens.js';
 import type { Change, Repair } from '../../rule.js';
 import { addToList, moduleMetadata } from './metadata.js';
 import { className } from './names.js';

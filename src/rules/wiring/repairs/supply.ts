@@ -6,7 +6,7 @@ import { ambientEvaluator, declaredExporterOf } from '../../../frameworks/nest/d
 import type { Injection, NestApp, NestModule, Provider } from '../../../frameworks/nest/model.js';
 import { metadataOf } from '../../../frameworks/nest/module-metadata.js';
 import { nestModelOf } from '../../../frameworks/nest/nest-model.js';
-import { isClassName, labelOf, tokenOf } from '../../../frameworks/nest/tokens.js';
+import { isClassName, labelOf, tokenOf } from '../../../frameworks/tokens.js';
 import type { Repair } from '../../rule.js';
 import { addToList, hostMetadata, type Metadata, moduleMetadata } from './metadata.js';
 import { className, forwardRefTo, tokenName } from './names.js';

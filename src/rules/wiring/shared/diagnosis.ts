@@ -1,7 +1,7 @@
 import type { EmittedType } from '../../../evaluate/emitted-type.js';
 import { declaredExporterOf } from '../../../frameworks/nest/declared-modules.js';
 import type { Injection, NestApp, NestModule } from '../../../frameworks/nest/model.js';
-import { labelOf } from '../../../frameworks/nest/tokens.js';
+import { labelOf } from '../../../frameworks/tokens.js';
 
 /** Why a dependency is missing. `because` follows "but". */
 export interface Diagnosis {

@@ -4,7 +4,7 @@ import { type PathStep, SEVERITY_RANK, type Severity } from '../../../findings/f
 import type { NestApp, NestModule, Provider } from '../../../frameworks/nest/model.js';
 import { loadRoute } from '../../../frameworks/nest/module-graph.js';
 import { nestModelOf } from '../../../frameworks/nest/nest-model.js';
-import type { Token } from '../../../frameworks/nest/tokens.js';
+import type { Token } from '../../../frameworks/tokens.js';
 import type { Program } from '../../../resolve/program.js';
 import type { Named, Report } from '../../rule.js';
 

@@ -3,7 +3,7 @@ import type { Site } from '../../../facts/source-file.js';
 import type { Injection, ModuleImport, NestApp, NestModule, Supply } from '../../../frameworks/nest/model.js';
 import { loadRoute } from '../../../frameworks/nest/module-graph.js';
 import { nestModelOf } from '../../../frameworks/nest/nest-model.js';
-import type { Token } from '../../../frameworks/nest/tokens.js';
+import type { Token } from '../../../frameworks/tokens.js';
 import type { Change } from '../../rule.js';
 
 /** The first link that the change broke in the chain that used to supply a dependency. */

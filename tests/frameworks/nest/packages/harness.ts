@@ -4,7 +4,7 @@ import { ts } from 'ts-morph';
 import { ALWAYS } from '../../../../src/evaluate/condition.js';
 import { Injector } from '../../../../src/frameworks/nest/injector.js';
 import { nestModelOf } from '../../../../src/frameworks/nest/nest-model.js';
-import { tokenOf } from '../../../../src/frameworks/nest/tokens.js';
+import { tokenOf } from '../../../../src/frameworks/tokens.js';
 import { programOf } from '../../../support/analyse.js';
 
 export const load = createRequire(import.meta.url);

@@ -1,5 +1,5 @@
-import { stableKey } from '../../evaluate/operators.js';
-import { derived, idOf, type Single } from '../../evaluate/value.js';
+import { stableKey } from '../evaluate/operators.js';
+import { derived, idOf, type Single } from '../evaluate/value.js';
 
 /** A value as the injector compares it. */
 export interface Token {

@@ -1,8 +1,10 @@
-import { ALWAYS, and, type Condition, NEVER } from '../../evaluate/condition.js';
-import type { Evaluator } from '../../evaluate/evaluator.js';
-import { itemsOf } from '../../evaluate/members.js';
-import { alternativesOf, array, type Item, idOf, type Single, UNDEFINED, type Value } from '../../evaluate/value.js';
-import type { Site } from '../../facts/source-file.js';
+import { ALWAYS, and, type Condition, NEVER } from '../evaluate/condition.js';
+import type { Evaluator } from '../evaluate/evaluator.js';
+import { itemsOf } from '../evaluate/members.js';
+import { alternativesOf, array, type Item, idOf, type Single, UNDEFINED, type Value } from '../evaluate/value.js';
+import type { Site } from '../facts/source-file.js';
+
+const FORWARD_REFS = new Set(['@nestjs/common:forwardRef', '@angular/core:forwardRef']);
 
 /** One possible entry of a metadata list, with any `forwardRef` around it opened. */
 export interface Entry {
@@ -36,7 +38,7 @@ export function possibilities(evaluator: Evaluator, value: Value, sites: readonl
     const when = and(within, alternative.when);
     const single = alternative.value;
     if (when === NEVER) return [];
-    if (single.kind !== 'external-call' || idOf(single.callee) !== '@nestjs/common:forwardRef') {
+    if (single.kind !== 'external-call' || !FORWARD_REFS.has(idOf(single.callee))) {
       return [{ value: single, when, sites, many: false, forwardRef: false }];
     }
     return alternativesOf(evaluator.memo(openForwardRef, single))
