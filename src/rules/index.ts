@@ -1,3 +1,4 @@
+import { architectureRules } from './architecture/index.js';
 import { correctnessRules } from './correctness/index.js';
 import { performanceRules } from './performance/index.js';
 import type { Rule } from './rule.js';
@@ -11,4 +12,5 @@ export const rules: readonly Rule[] = [
   ...securityRules,
   ...performanceRules,
   ...schemaRules,
+  ...architectureRules,
 ];

@@ -21,7 +21,7 @@ export const unresolvedDependency: ProjectRule = {
   severity: 'error',
   description: 'A class or factory needs a token that its module cannot see.',
   scope: 'model',
-  supersedes: ['correctness/require-inject-decorator'],
+  supersedes: ['correctness/require-inject-decorator', 'correctness/no-app-token-injection'],
   check: (program) => reportFailures(program, (app) => [...missingDependencies(app), ...failedLookups(app)]),
 };
 
