@@ -10,7 +10,7 @@ import { isClassName, tokenOf } from '../tokens.js';
 import { enhancersOf, middlewareOf } from './enhancers.js';
 import type { Gap, Listing, MetadataKey, ModuleImport, NestApp, NestModule, Provider } from './model.js';
 import { type ModuleMetadata, metadataOf } from './module-metadata.js';
-import { classProvider, customProviders, plainEntry, register } from './providers.js';
+import { classProvider, customProviders, isGlobalEnhancer, plainEntry, register } from './providers.js';
 import { conventionalMetadata } from './unseen-modules.js';
 
 const NOT_A_MODULE = /^@nestjs\/common:(Injectable|Controller|Catch)$/;
@@ -159,7 +159,13 @@ export class ModuleGraph {
   }
 
   private addCustomProvider(module: NestModule, entry: Entry, definition: ObjectValue): void {
-    for (const provider of customProviders(this.app.evaluator, module, entry, definition)) {
+    const { evaluator } = this.app;
+    // Nest skips a provider whose class is undefined, but then looks for each global enhancer that it has noted.
+    const built = evaluator.member(definition, 'useClass');
+    if (built.kind === 'primitive' && built.early && isGlobalEnhancer(evaluator.member(definition, 'provide'))) {
+      this.isEmpty(module, 'providers', { ...entry, value: built });
+    }
+    for (const provider of customProviders(evaluator, module, entry, definition)) {
       register(provider);
       const { kind, value } = provider.token;
       if (kind === 'unknown') module.unreadProviders.push(this.gap(module, 'providers', { ...entry, value }));

@@ -1,7 +1,15 @@
 import { ALWAYS, and, type Condition, NEVER, not } from '../../evaluate/condition.js';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { truth } from '../../evaluate/operators.js';
-import { alternativesOf, derived, isNullish, type ObjectValue, type Single } from '../../evaluate/value.js';
+import {
+  alternativesOf,
+  derived,
+  isNullish,
+  type ObjectValue,
+  type Single,
+  textOf,
+  type Value,
+} from '../../evaluate/value.js';
 import { type Entry, entriesOf, possibilities } from '../entries.js';
 import { labelOf, tokenOf } from '../tokens.js';
 import { dependenciesOf, scopeFrom, scopeOf } from './dependencies.js';
@@ -10,6 +18,10 @@ import type { Dependency, NestModule, Provider, Role } from './model.js';
 type Recipe = Pick<Provider, 'recipe' | 'class' | 'scope' | 'dependencies' | 'when'> & { name?: string };
 
 const GLOBAL_ENHANCERS = new Set(['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER']);
+
+export function isGlobalEnhancer(token: Value): boolean {
+  return GLOBAL_ENHANCERS.has(textOf(token) ?? '');
+}
 
 function classRecipe(evaluator: Evaluator, built: Single, when: Condition): Recipe {
   const own = built.kind === 'class' ? built : undefined;
@@ -40,7 +52,7 @@ export function customProviders(
   const scope = scopeFrom(evaluator.member(definition, 'scope'));
   return alternativesOf(evaluator.member(definition, 'provide')).flatMap(({ value, when }) => {
     const token = tokenOf(value);
-    const role = token.kind === 'text' && GLOBAL_ENHANCERS.has(token.name) ? 'global-enhancer' : 'provider';
+    const role = isGlobalEnhancer(value) ? 'global-enhancer' : 'provider';
     return recipesOf(evaluator, definition, entry, and(entry.when, when)).map(
       (recipe): Provider => ({
         ...recipe,
