@@ -1,9 +1,15 @@
 import type { ClassValue } from '../evaluate/value.js';
-import type { Site } from '../facts/source-file.js';
+import type { Site, SourceFile } from '../facts/source-file.js';
+import type { FunctionNode } from '../facts/syntax.js';
 import type { NestApp, Provider } from '../frameworks/nest/model.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
 import type { Program } from '../resolve/program.js';
+import { functionsIn } from './callables.js';
 import { groupBy } from './group-by.js';
+import { summaryOf } from './summary.js';
+import { typeNamed } from './types.js';
+
+const MAX_FACTORY_DEPTH = 2;
 
 /** A class of the repository that Nest's injector hands to another. */
 export interface Binding {
@@ -37,7 +43,7 @@ function findBindings(program: Program): Bindings {
   };
 }
 
-function bindingsIn({ injections }: NestApp): Binding[] {
+function bindingsIn({ injections, evaluator }: NestApp): Binding[] {
   const aliases = new Map(
     injections.filter(({ consumer }) => consumer.recipe === 'alias').map(({ consumer, supply }) => [consumer, supply]),
   );
@@ -48,14 +54,34 @@ function bindingsIn({ injections }: NestApp): Binding[] {
     return (host.providers.get(token.key) ?? [supply.provider]).flatMap((provider) => {
       const chain = new Set([provider]);
       for (const link of chain) chain.add(aliases.get(link)?.provider ?? link);
-      const supplied = classOf([...chain].at(-1));
       const sites = [...chain].flatMap((link) => link.sites.slice(0, 1));
-      return supplied ? [{ consumer, owner: owner ?? consumer, place, supplied, sites }] : [];
+      return classesOf(evaluator.program, [...chain].at(-1)).map((supplied) => ({
+        consumer,
+        owner: owner ?? consumer,
+        place,
+        supplied,
+        sites,
+      }));
     });
   });
 }
 
-function classOf(provider: Provider | undefined): ClassValue | undefined {
-  const given = provider?.definition?.slots.get('useValue')?.value;
-  return provider?.class ?? (given?.kind === 'object' ? given.instanceOf : undefined);
+function classesOf(program: Program, provider: Provider | undefined): ClassValue[] {
+  if (provider?.class) return [provider.class];
+  const given = provider?.definition?.slots.get(provider.recipe === 'factory' ? 'useFactory' : 'useValue')?.value;
+  if (given?.kind === 'function' && provider?.recipe === 'factory')
+    return madeBy(program, given.scope.file, given.node, 0);
+  return given?.kind === 'object' && given.instanceOf ? [given.instanceOf] : [];
+}
+
+/** The classes that a factory builds and returns, itself or through a top-level function. */
+function madeBy(program: Program, file: SourceFile, factory: FunctionNode, depth: number): ClassValue[] {
+  const { returnsNew, calls } = summaryOf(file, factory);
+  const delegated = calls.flatMap(({ use, inCallback, callee: { root, path } }) => {
+    if (use !== 'returned' || inCallback || root.kind !== 'name' || depth >= MAX_FACTORY_DEPTH) return [];
+    const target = program.symbols.lookUpPath(file, [root.name, ...path])?.target;
+    const helper = target?.kind === 'declared' && functionsIn(target.file).find(({ label }) => label === target.name);
+    return helper ? madeBy(program, helper.file, helper.node, depth + 1) : [];
+  });
+  return [...returnsNew.flatMap((name) => typeNamed(program, file, name)?.class ?? []), ...delegated];
 }

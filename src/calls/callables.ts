@@ -1,7 +1,8 @@
 import type { Evaluator } from '../evaluate/evaluator.js';
 import type { ClassValue } from '../evaluate/value.js';
 import type { SourceFile } from '../facts/source-file.js';
-import type { ClassMember, FunctionNode, ObjectLiteral, Span } from '../facts/syntax.js';
+import type { ClassMember, Field, FunctionNode, ObjectLiteral, Span, Statement } from '../facts/syntax.js';
+import { walk } from '../facts/walk.js';
 import { classesIn } from '../frameworks/nest/declared-modules.js';
 
 /** A method, an arrow-function member, a top-level function, or a method of a top-level object. */
@@ -45,10 +46,34 @@ function callable(
   return { id: `${file.path}:${label}`, label, name, file, node, span };
 }
 
+const initialisers = new WeakMap<Field, FunctionNode | undefined>();
+
+/** A field that holds functions, such as a table of handlers, counts as one function that makes all their calls. */
+function functionOf(file: SourceFile, field: Field): FunctionNode | undefined {
+  const { initializer: value } = field;
+  if (!value || value.kind === 'function') return value;
+  if (!initialisers.has(field)) {
+    let holdsFunction = false;
+    walk(file, value, ({ kind }) => {
+      holdsFunction ||= kind === 'function';
+      return !holdsFunction;
+    });
+    const span = { pos: value.pos, end: value.end };
+    const body: Statement[] = [{ kind: 'return', value, ...span }];
+    initialisers.set(field, holdsFunction ? { kind: 'function', parameters: [], body, ...span } : undefined);
+  }
+  return initialisers.get(field);
+}
+
+/** Whether it stands for a field that holds functions without being one. */
+export function isInitialiser({ span, node }: Callable): boolean {
+  return 'kind' in span && span.kind === 'field' && 'initializer' in span && span.initializer !== node;
+}
+
 export function callableOf(owner: ClassValue, member: ClassMember): Callable | undefined {
   if (member.kind === 'static-block') return undefined;
-  const node = member.kind === 'method' ? member.value : member.initializer;
-  if (node?.kind !== 'function') return undefined;
+  const node = member.kind === 'method' ? member.value : functionOf(owner.file, member);
+  if (!node) return undefined;
   const name = typeof member.key === 'string' ? member.key : '[computed]';
   return { ...callable(owner.file, owner.name, name, node, member), owner, static: member.static ?? false };
 }

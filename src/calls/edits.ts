@@ -2,7 +2,7 @@ import type { SourceFile } from '../facts/source-file.js';
 import type { Span } from '../facts/syntax.js';
 import type { Program } from '../resolve/program.js';
 import { callGraphOf } from './call-graph.js';
-import type { Callable } from './callables.js';
+import { type Callable, isInitialiser } from './callables.js';
 
 /** How one file differs on the other side of a change. White space does not count. */
 export interface FileEdit {
@@ -54,12 +54,13 @@ export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: s
   });
 }
 
-/** The text around the bodies. A constructor's is kept, since it says what the properties hold. */
+/** The text around the bodies. Constructors and initialisers are kept, since they say what the properties hold. */
 function shapeOf(program: Program, file: SourceFile, callables: readonly Callable[]): string {
   let pos = 0;
   let shape = '';
-  for (const { node, name } of callables.toSorted((a, b) => a.node.pos - b.node.pos)) {
-    if (name === 'constructor') continue;
+  for (const callable of callables.toSorted((a, b) => a.node.pos - b.node.pos)) {
+    const { node, name } = callable;
+    if (name === 'constructor' || isInitialiser(callable)) continue;
     const end = node.parameters.at(-1)?.end ?? node.pos;
     shape += codeAt(program, file, { pos, end }) + JSON.stringify([node.async, node.returnType]);
     pos = node.end;

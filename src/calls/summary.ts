@@ -16,6 +16,8 @@ export interface Summary {
   /** Whether it catches whatever its `await`s and `throw`s can raise. */
   catchesAll: boolean;
   declaresClass: boolean;
+  /** The classes of which it returns a new instance, as written. */
+  returnsNew: string[][];
 }
 
 export interface Step {
@@ -34,11 +36,12 @@ export interface CallSite extends Step {
 export interface Failure extends Step {
   /** The class that is built, or the function that is called. */
   maker: Reference;
-  /** Whether 401 or 403 is among the arguments. */
+  /** Whether 401 or 403 is among the arguments, or it follows a comparison with a secret. */
   refuses: boolean;
 }
 
 const REFUSING_STATUS = new Set<unknown>([401, 403, 'UNAUTHORIZED', 'FORBIDDEN', 'UNAUTHENTICATED']);
+const SECRET = /(secret|signature|api_?key)$/i;
 const INDIRECT_CALL = new Set<unknown>(['call', 'apply', 'bind']);
 const SENDS_STATUS = new Set<unknown>(['status', 'sendStatus', 'code']);
 
@@ -66,6 +69,7 @@ class Summariser {
     forwarded: [],
     catchesAll: false,
     declaresClass: false,
+    returnsNew: [],
   };
   private readonly locals = new Locals();
   private readonly end: number;
@@ -83,7 +87,10 @@ class Summariser {
     for (const statement of body) {
       if (statement.kind === 'declaration') this.declareFunction(statement.name, undefined);
     }
-    walk(file, body, (node, ancestors) => this.visit(node, ancestors));
+    const defaults = fn.parameters.flatMap(({ target, initializer }) =>
+      initializer ? [target, initializer] : [target],
+    );
+    walk(file, [...defaults, ...body], (node, ancestors) => this.visit(node, ancestors));
     this.summary.catchesAll = this.caught > 0 && this.uncaught === 0;
   }
 
@@ -188,7 +195,8 @@ class Summariser {
     const name = dottedPath(node.callee)?.at(-1);
     if (!name || (ancestors.at(-1)?.kind !== 'throw' && !/(Exception|Error)$/.test(name))) return;
     const maker = this.locals.referenceOf(node.callee);
-    this.summary.failures.push({ ...this.step(node, ancestors), maker, refuses: this.refuses(node) });
+    const refuses = this.refuses(node) || comparesSecret(conditionOf(node, ancestors));
+    this.summary.failures.push({ ...this.step(node, ancestors), maker, refuses });
   }
 
   private refuses({ args }: Call): boolean {
@@ -216,11 +224,20 @@ class Summariser {
     if (isInCallback(ancestors)) return;
     if (node.kind !== 'return') this.uncaught += Number(!isCaught(node, ancestors));
     else {
+      const { root, path } = this.locals.referenceOf(node.value);
+      if (root.kind === 'made' && !root.by && path.length === 0) this.summary.returnsNew.push(root.type);
       // A promise that is returned without `await` rejects outside the `try`.
       this.uncaught += Number(node.value?.kind === 'call');
       this.earlyReturn = conditionOf(node, ancestors) ?? this.earlyReturn;
     }
   }
+}
+
+function comparesSecret(test: Node | undefined): boolean {
+  if (test?.kind !== 'binary' || !test.operator.startsWith('!=')) return false;
+  const names = [test.left, test.right].map((side) => (side.kind === 'member' ? side.key : dottedPath(side)?.at(-1)));
+  const isConstant = test.right.kind === 'literal' || names[1] === 'undefined';
+  return !isConstant && names.some((name) => typeof name === 'string' && SECRET.test(name));
 }
 
 function isInCallback(ancestors: readonly Node[]): boolean {

@@ -28,6 +28,11 @@ describe('the provider that the injector binds wins', () => {
   test.each([
     ['useClass', users('private mailer: Fake'), '{ provide: Fake, useClass: Smtp }'],
     ['useExisting', users('private mailer: Fake'), 'Smtp, { provide: Fake, useExisting: Smtp }'],
+    [
+      'a factory',
+      `function make() { return new Smtp(); } ${users('private mailer: Fake')}`,
+      '{ provide: Fake, useFactory: () => make() }',
+    ],
     ['useValue', users('private mailer: Fake'), '{ provide: Fake, useValue: new Smtp() }'],
     ['a string', users(`@Inject('M') private mailer: Mailer`), `{ provide: 'M', useClass: Smtp }`],
     ['a symbol', `const M = Symbol(); ${users('@Inject(M) private mailer: any')}`, '{ provide: M, useClass: Smtp }'],
@@ -141,6 +146,16 @@ test('covers inheritance, super, optional chaining, arrow members and local alia
     'Users.other > Store.read type',
     'Users.each > Users.save this',
   ]);
+});
+
+test('covers default values and fields that hold functions', async () => {
+  expect(
+    await callsIn(`class Tools {
+      table = { run: async () => { await this.limit(); } };
+      limit() {}
+      page({ size = this.limit() }) {}
+    }`),
+  ).toEqual(['Tools.table > Tools.limit this', 'Tools.page > Tools.limit this']);
 });
 
 test('follows functions through aliases, barrels and namespaces, and keeps namesakes apart', async () => {

@@ -4,14 +4,18 @@ import type { Endpoint } from '../../frameworks/nest/endpoints/model.js';
 import { endpointName, handlerName, handlerSite } from '../../frameworks/nest/endpoints/names.js';
 import { protectionsOf } from '../../frameworks/nest/endpoints/protections.js';
 import { endpointsOf } from '../../frameworks/nest/endpoints/servers.js';
+import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Program } from '../../resolve/program.js';
 import type { Change, Options, ProjectRule, Report } from '../rule.js';
 import { CHECK_OPTIONS, reachesCheck, visitsFrom } from './shared/checks.js';
 
 const OPERATION = /:(Query|Mutation|Subscription)$/;
 /** Routes that have to work for someone who is not signed in. */
-const OPEN_BY_NATURE =
-  /(^|[/ _-])(health(z|-?check)?|ready(z)?|readiness|live(z|ness)|ping|log-?in|sign-?(in|up)|register|(forgot|reset)[-/]?password|password[-/]?reset|robots\.txt|sitemap\.xml|\.well-known)(\/|$)/i;
+const OPEN_BY_NATURE = [
+  /[/ _-](health(z|-?check)?|ready(z)?|readiness|live(z|ness)|ping|robots\.txt|sitemap\.xml|\.well-known)(\/|$)/i,
+  /[/ _-](log-?in|sign-?(in|up)|register)(With\w+)?(\/|$)/i,
+  /[/ ]((forgot|reset)[-/]?password|password[-/]?reset|(confirm|verify)[-/]?(email|token)|email\/(confirm|verify))(\/|$)/i,
+];
 
 export const requireGuardsOnEndpoints: ProjectRule = {
   id: 'security/require-guards-on-endpoints',
@@ -31,10 +35,13 @@ export const requireGuardsOnEndpoints: ProjectRule = {
 
 /** By class and handler. One app that leaves an endpoint open is enough. */
 export function unguardedEndpoints(program: Program): Map<string, Endpoint> {
+  // Where the apps are known, a class that none of them lists is dead code or a template.
+  const hasApps = nestModelOf(program).apps.some(({ root }) => root);
   const open = endpointsOf(program).filter(
     (endpoint) =>
+      (endpoint.server.app !== undefined || !hasApps) &&
       (endpoint.handler.kind === 'http' || OPERATION.test(endpoint.handler.decorator.id)) &&
-      !OPEN_BY_NATURE.test(endpointName(endpoint)) &&
+      !OPEN_BY_NATURE.some((pattern) => pattern.test(endpointName(endpoint))) &&
       protectionsOf(endpoint).every(({ kind }) => kind === 'role'),
   );
   return new Map(open.toReversed().map((endpoint) => [`${endpoint.type.key}.${endpoint.handler.name}`, endpoint]));

@@ -77,6 +77,8 @@ test.each(
     ),
     'middleware on the controller': middleware('.forRoutes(Cats)'),
     'middleware on every route': middleware(`.forRoutes('*')`),
+    'a class that no app serves': cats('').replace('controllers: [Cats],', ''),
+    'a comparison with a secret': service('if (user.header !== this.webhookSecret) throw new Error();'),
     'a check in a service': service(REFUSE),
     'a check after an early return': service('if (user) return []; throw new UnauthorizedException();'),
     'a helper that throws, called on a condition': service('if (!user) this.deny();'),
