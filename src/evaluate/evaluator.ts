@@ -33,6 +33,8 @@ export interface Library {
   behaviour?(id: string): Native | undefined;
   /** Whether running a function may lead to what an exploration looks for. */
   isWorthExploring?(fn: FunctionValue): boolean;
+  /** Modules are probed for exports that they may lack, so a missing one is `undefined` rather than unknown. */
+  hasOptionalExports?: boolean;
 }
 
 /** A use of something still undefined that throws while files load. */
@@ -73,7 +75,7 @@ export class Evaluator {
 
   constructor(
     readonly program: Program,
-    private readonly library: Library = {},
+    readonly library: Library = {},
     readonly order?: LoadOrder,
   ) {}
 

@@ -86,6 +86,7 @@ function inheritedMember(evaluator: Evaluator, owner: ObjectValue, key: string):
 
 function namespaceMember(evaluator: Evaluator, owner: NamespaceValue, key: string, site?: Site): Value {
   const { target, rest } = evaluator.program.symbols.descend(owner.target, [key]);
+  if (rest.length && evaluator.library.hasOptionalExports) return UNDEFINED;
   if (rest.length) return unknown('absent', `${owner.target.file.path} does not export ${key}`);
   return readTarget(evaluator, target, site ?? { file: owner.target.file, span: { pos: 0, end: 0 } });
 }

@@ -25,7 +25,8 @@ export class TopLevel {
     const declaration = declarations && valueDeclaration(declarations);
     if (!declaration) return undefined;
     // Statements can change a variable after it is declared, so a file that has any must run in order.
-    if (declaration.kind === 'variable' && !this.hasRun && !this.file.facts.statements.every(isDeclaration)) this.run();
+    const canChange = declaration.kind === 'variable' || this.isGivenProperties(declaration);
+    if (canChange && !this.hasRun && !this.file.facts.statements.every(isDeclaration)) this.run();
     this.declare(declaration);
     return this.bindings.get(name);
   }
@@ -45,6 +46,12 @@ export class TopLevel {
       });
       if (outcome.kind === 'unknown') for (const path of file.facts.mutations.atTopLevel) this.distrust(path, outcome);
     }
+  }
+
+  /** As in `function Page() {}` followed by `Page.loader = loader`. */
+  private isGivenProperties(declaration: Declaration): boolean {
+    if (declaration.kind !== 'declaration' || declaration.value.kind !== 'function') return false;
+    return this.file.facts.mutations.atTopLevel.some((path) => path.split('.')[0] === declaration.name);
   }
 
   private declare(declaration: Declaration, exploring = false): void {

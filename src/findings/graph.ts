@@ -4,6 +4,7 @@ export interface Graph {
   /** By `file:Class`. */
   classes: Record<string, ClassEntry>;
   calls: CallEdge[];
+  roles: Role[];
   modules: (Record<'imports' | 'providers' | 'controllers' | 'exports' | 'apps', string[]> & {
     name: string;
     file: string;
@@ -37,4 +38,13 @@ export interface EndpointNode {
   line: number;
   /** The root module. Absent where no app is seen to serve it. */
   app?: string;
+}
+
+/** What a declaration is to a front-end framework. */
+export interface Role {
+  file: string;
+  name: string;
+  role: 'react_router_router' | 'react_router_loader' | 'react_router_action';
+  framework: 'react-router';
+  kind: 'router' | 'function';
 }

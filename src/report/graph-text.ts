@@ -2,7 +2,7 @@ import type { CallEdge, Graph } from '../findings/graph.js';
 import { count, type Paint } from './terminal.js';
 import { list, paragraphs } from './text.js';
 
-export function graphText({ modules, providers, classes, calls, endpoints }: Graph, paint: Paint): string {
+export function graphText({ modules, providers, classes, calls, roles, endpoints }: Graph, paint: Paint): string {
   const moduleBlocks = modules.map((module) => [
     `${paint(module.name, 'bold')} ${paint(`${module.file}${module.global ? ' (global)' : ''}`, 'dim')}`,
     ...(['imports', 'controllers', 'providers', 'exports'] as const)
@@ -27,6 +27,11 @@ export function graphText({ modules, providers, classes, calls, endpoints }: Gra
     list('Providers', providerLines, paint),
     list('Classes', classLines, paint),
     list('Endpoints', endpointLines, paint),
+    list(
+      'Roles',
+      roles.map(({ file, name, role }) => `${file}:${name} is a ${role}`),
+      paint,
+    ),
     list('Calls', calls.map(callLine), paint),
     [`${totals.join(', ')}.`],
   ]);

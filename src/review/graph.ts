@@ -11,6 +11,7 @@ import { endpointName, routeName } from '../frameworks/nest/endpoints/names.js';
 import { displayPath } from '../frameworks/nest/endpoints/paths.js';
 import { endpointsOf } from '../frameworks/nest/endpoints/servers.js';
 import { moduleNodes, providerNodes } from '../frameworks/nest/graph.js';
+import { routerRoles } from '../frameworks/react-router/roles.js';
 import { isInTestFolder, type Program } from '../resolve/program.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { loadProgram } from './load-program.js';
@@ -21,6 +22,7 @@ export async function graph(snapshot: Snapshot, store: FactsStore): Promise<Grap
     providers: providerNodes(program),
     classes: classTable(program),
     calls: callEdges(framesOf(program).flatMap((frame) => callGraphOf(program).edgesFrom(frame))),
+    roles: routerRoles(program),
     modules: moduleNodes(program),
     endpoints: distinct(endpointsOf(program).flatMap(endpointNodes)),
   };

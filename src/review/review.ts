@@ -16,6 +16,7 @@ import { failsGate } from './gate.js';
 import { digest } from './identity.js';
 import { loadProgram } from './load-program.js';
 import { loadReviewConfig } from './review-config.js';
+import { routeImpact } from './route-impact.js';
 import type { Found } from './run-rules.js';
 import { subtract } from './subtract.js';
 import { uncheckedModels, unreadFiles } from './unchecked.js';
@@ -91,7 +92,7 @@ export async function review(
     fixed: difference.fixed.map(({ finding }) => finding),
     unchecked: newlyUnchecked(sides, relevant),
     suppressed: newlySuppressed(found, sides, anchors),
-    impact: { ...nothing.impact, ...reach },
+    impact: { ...nothing.impact, ...reach, routes: routeImpact(sides, relevant) },
     stats: { changed: relevant.length, dependents, parsed },
   };
 }

@@ -3,6 +3,8 @@ import type { Unchecked } from '../findings/finding.js';
 import { uncheckedWiring } from '../frameworks/nest/coverage.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
 import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
+import { uncheckedRoutes } from '../frameworks/react-router/coverage.js';
+import { routerModelOf } from '../frameworks/react-router/router-model.js';
 import type { Program } from '../resolve/program.js';
 
 export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
@@ -14,7 +16,8 @@ export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
 
 /** What the framework models and the layout had to leave open. */
 export function uncheckedModels(program: Program): Unchecked[] {
-  const places = uncheckedWiring(nestModelOf(program)).map(({ site, reason }) => ({
+  const gaps = [...uncheckedWiring(nestModelOf(program)), ...uncheckedRoutes(routerModelOf(program))];
+  const places = gaps.map(({ site, reason }) => ({
     file: site.file.path,
     line: lineAt(site.file, site.span.pos),
     reason,

@@ -1,6 +1,7 @@
 import { architectureRules } from './architecture/index.js';
 import { correctnessRules } from './correctness/index.js';
 import { performanceRules } from './performance/index.js';
+import { reactRouterRules } from './react-router/index.js';
 import type { Rule } from './rule.js';
 import { schemaRules } from './schema/index.js';
 import { securityRules } from './security/index.js';
@@ -13,4 +14,5 @@ export const rules: readonly Rule[] = [
   ...performanceRules,
   ...schemaRules,
   ...architectureRules,
+  ...reactRouterRules,
 ];

@@ -166,3 +166,8 @@ test('random programs neither crash nor hang', async () => {
     { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 150) },
   );
 });
+
+test('a function has the properties that its file gives it', async () => {
+  const page = { 'page.ts': 'export function Page() {}\nPage.title = "Home";' };
+  expect(show(await evaluated(`import { Page } from './page'; const result = Page.title;`, page))).toBe('"Home"');
+});
