@@ -8,12 +8,6 @@ import { gitSnapshot } from '../source/git-snapshot.js';
 import { isBare } from '../source/revisions.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { SourceError } from '../source/source-error.js';
-import type { Format } from './output.js';
-
-export interface SourceOptions {
-  rev?: string;
-  format: Format;
-}
 
 /** Refuses a tree with no source, since an empty result would pass for a clean one. */
 export function openSource(directory: string, revision: string | undefined): Snapshot {

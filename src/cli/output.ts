@@ -1,6 +1,7 @@
 import { neutralise, type Paint, painter } from '../report/terminal.js';
 
-export type Format = 'text' | 'json';
+export const REVIEW_FORMATS = ['text', 'json', 'markdown', 'sarif', 'github', 'gitlab'] as const;
+export const SCAN_FORMATS = [...REVIEW_FORMATS, 'html'] as const;
 
 export const EXIT = { passed: 0, failed: 1, couldNotRun: 2 } as const;
 
@@ -10,8 +11,9 @@ export interface Outcome {
   status: (typeof EXIT)[keyof typeof EXIT];
 }
 
-export function terminalPaint(): Paint {
-  return painter(process.stdout.isTTY === true && process.stdout.hasColors());
+/** A result that goes to a file has no colour. */
+export function terminalPaint(file?: string): Paint {
+  return painter(file === undefined && process.stdout.isTTY === true && process.stdout.hasColors());
 }
 
 /** Standard output holds the result alone, so all else goes here. */

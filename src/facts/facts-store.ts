@@ -16,6 +16,9 @@ export interface FactsCache {
   set(key: string, entry: Uint8Array): void;
 }
 
+/** Told how many of the files that no cache held have been read. */
+export type OnParsed = (done: number, total: number) => void;
+
 /** Gives the facts of files, parsing each blob once however many snapshots and paths hold it. */
 export class FactsStore {
   private readonly blobs: BoundedMap<string, BlobFacts>;
@@ -35,7 +38,7 @@ export class FactsStore {
   }
 
   /** The result is in the order of `paths`, and leaves out those that the snapshot does not have. */
-  async load(snapshot: Snapshot, paths: readonly string[]): Promise<Map<string, SourceFile>> {
+  async load(snapshot: Snapshot, paths: readonly string[], onParsed?: OnParsed): Promise<Map<string, SourceFile>> {
     const found = new Map<string, BlobFacts>();
     const missing = new Map<string, string>();
     for (const path of paths) {
@@ -46,12 +49,14 @@ export class FactsStore {
       else missing.set(path, key);
     }
 
+    const cached = found.size;
     for (const [path, content] of missing.size > 0 ? snapshot.readMany([...missing.keys()]) : []) {
       const key = missing.get(path);
       if (key === undefined) continue;
       // Whether a file can be read depends on limits and on the moment, not on the blob, so it is not remembered.
       if ('unreadable' in content) found.set(path, { facts: emptyFacts(content.unreadable), bodies: () => [] });
       else found.set(path, await this.parse(key, path, content.text));
+      onParsed?.(found.size - cached, missing.size);
     }
 
     const files = new Map<string, SourceFile>();

@@ -11,6 +11,25 @@ export interface ScanResult {
   /** Things to know about the config, such as a key that is not honoured. */
   notices: string[];
   stats: { files: number; parsed: number; injections: InjectionCounts };
+  /** Present when the scan was asked for them. */
+  modules?: MappedModule[];
+}
+
+export interface MappedModule {
+  name: string;
+  file: string;
+  global: boolean;
+  /** The root modules of the apps that load it. */
+  apps: string[];
+  /** Positions in the same list. */
+  imports: number[];
+  /** The modules that it imports from packages. */
+  packages: string[];
+  providers: string[];
+  controllers: string[];
+  exports: string[];
+  /** Its own file, and those of its providers and controllers. */
+  files: string[];
 }
 
 export interface InjectionCounts {

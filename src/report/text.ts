@@ -30,9 +30,13 @@ export function reviewText(result: ReviewResult, head: Snapshot, paint: Paint): 
   const entry = ({ file, line, rule, message }: Pick<Finding, 'file' | 'line' | 'rule' | 'message'>): string =>
     `${file}:${line} ${rule}: ${message}`;
   return paragraphs([
-    ...findingBlocks(introduced, head, paint),
+    ...findingBlocks(
+      introduced.filter((finding) => isShownOn(finding, 'cli')),
+      head,
+      paint,
+    ),
     list('Hidden by comments that this change adds', suppressed.map(entry), paint),
-    list('Fixed', fixed.map(entry), paint),
+    list('Fixed', fixed.filter((finding) => isShownOn(finding, 'cli')).map(entry), paint),
     uncheckedBlock(result.unchecked, paint),
     [
       `${verdict(result.passed, paint)} This change introduces ${tally(introduced)}.`,
@@ -54,7 +58,7 @@ function verdict(passed: boolean, paint: Paint): string {
   return passed ? paint('Passed.', 'green') : paint('Failed.', 'red');
 }
 
-function tally(findings: Finding[]): string {
+export function tally(findings: Finding[]): string {
   const parts = LEAST_SEVERE_FIRST.toReversed().flatMap((severity) => {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? [count(amount, severity === 'info' ? 'note' : severity)] : [];

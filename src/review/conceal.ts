@@ -1,6 +1,7 @@
 import { applyPatch, parsePatch, type StructuredPatch } from 'diff';
 import { lineAt } from '../facts/source-file.js';
 import type { Finding, Fix } from '../findings/finding.js';
+import type { MappedModule } from '../findings/results.js';
 import type { Program } from '../resolve/program.js';
 import { FileView } from '../rules/file-view.js';
 import { credentialsIn } from '../rules/security/shared/secret-shapes.js';
@@ -37,7 +38,12 @@ export function concealSecrets(program: Program, { findings, combinedFix }: Repo
     const linesOf = (file: StructuredPatch): number[] => secrets.get(pathOf(file))?.lines ?? [];
     const isSafe = !files.some((file) => shows(file, linesOf(file)));
     const patches = isSafe ? [fix.patch] : files.map((file) => narrowed(program, file, linesOf(file)));
-    fixes.set(fix, patches.includes(undefined) ? undefined : { ...fix, patch: patches.join('') });
+    fixes.set(
+      fix,
+      patches.some((patch) => patch === undefined || credentialsIn(patch).length > 0)
+        ? undefined
+        : { title: masked(fix.title), patch: patches.join('') },
+    );
     return fixes.get(fix);
   };
 
@@ -45,13 +51,25 @@ export function concealSecrets(program: Program, { findings, combinedFix }: Repo
   return {
     findings: findings.map((finding) => {
       const { lines = [], values = [] } = secrets.get(finding.file) ?? {};
-      const masked = (text: string): string => values.reduce((rest, value) => rest.replaceAll(value, '[secret]'), text);
-      const safe = finding.fix ? { ...finding, fix: concealed(finding.fix) } : finding;
-      if (lines.length === 0) return safe;
-      return { ...safe, message: masked(safe.message), help: safe.help && masked(safe.help), secretLines: lines };
+      const safe = { ...finding, message: masked(finding.message, values) };
+      if (safe.help) safe.help = masked(safe.help, values);
+      if (safe.path) safe.path = safe.path.map((step) => ({ ...step, name: masked(step.name, values) }));
+      if (safe.fix) safe.fix = concealed(safe.fix);
+      return lines.length > 0 ? { ...safe, secretLines: lines } : safe;
     }),
     combinedFix: concealed(combinedFix),
   };
+}
+
+export function concealTokens(module: MappedModule): MappedModule {
+  const safe = (names: string[]): string[] => names.map((name) => masked(name));
+  return { ...module, providers: safe(module.providers), exports: safe(module.exports) };
+}
+
+/** A string token is quoted wherever it is injected, which can be far from the file that holds it. */
+function masked(text: string, known: readonly string[] = []): string {
+  const values = [...known, ...credentialsIn(text).map(({ value }) => value)];
+  return values.reduce((rest, value) => rest.replaceAll(value, '[secret]'), text);
 }
 
 /** Comments leave no facts, so the text is searched too. */

@@ -132,6 +132,17 @@ describe('review', () => {
   });
 });
 
+it('writes any format to a file, with the same exit status', () => {
+  const root = repository(app);
+  writeFiles(root, breakage);
+  const written = (...args: string[]) => {
+    expect(wirecheck(root, ...args, '--output', 'out/report')).toEqual({ status: 1, stdout: '', stderr: '' });
+    return readFileSync(join(root, 'out/report'), 'utf8');
+  };
+  expect(written('scan', '--format', 'html')).toContain('"name":"MailModule"');
+  expect(written('review', '--format', 'github')).toContain(`::error file=src/mail.ts,line=6,title=${UNRESOLVED}::`);
+});
+
 it('prints the graph', () => {
   const root = temporaryFolder(app);
   expect(json(root, 'graph').providers).toContainEqual({
@@ -149,7 +160,7 @@ it('lists the rules', () => {
     severity: 'error',
     description: expect.any(String),
   });
-  expect(wirecheck('.', 'rules', UNRESOLVED).stdout).toMatch(/^wiring\/unresolved-dependency/);
+  expect(wirecheck('.', 'rules', UNRESOLVED).stdout).toMatch(/^wiring\/unresolved-dependency[\s\S]*## Fails/);
 });
 
 it.each<[string, Record<string, string>, string]>([
@@ -162,6 +173,8 @@ it.each<[string, Record<string, string>, string]>([
     'wirecheck.yml:2: failon: Unknown key. Did you mean',
   ],
   ['scan --rev nope', app, '"nope" is not a commit'],
+  ['scan --output src', app, 'Could not write "src"'],
+  ['review --format html', {}, 'Allowed choices are'],
   ['scan --format xml', {}, 'Allowed choices are'],
   ['review --repo .git --base nope --head main', app, '"nope" is not a commit'],
   ['rules unresolved-dependency', {}, `Did you mean "${UNRESOLVED}"?`],

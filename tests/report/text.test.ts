@@ -1,30 +1,10 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect, it } from 'vitest';
-import type { Finding } from '../../src/findings/finding.js';
-import type { ScanResult } from '../../src/findings/results.js';
 import { scanJson } from '../../src/report/json.js';
 import { painter } from '../../src/report/terminal.js';
 import { scanText } from '../../src/report/text.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
-
-function resultOf(...findings: Partial<Finding>[]): ScanResult {
-  const usual = {
-    rule: 'wiring/x',
-    severity: 'error',
-    message: 'A needs B.',
-    file: 'a.ts',
-    line: 2,
-    fingerprint: 'f',
-  } as const;
-  return {
-    passed: false,
-    findings: findings.map((finding) => ({ ...usual, ...finding })),
-    unchecked: [],
-    score: 61,
-    notices: [],
-    stats: { files: 1, parsed: 1, injections: { resolved: 2, missing: 1, unknown: 0 } },
-  };
-}
+import { resultOf } from './results.js';
 
 it('shows the code, the cause and the fix, with errors last', () => {
   const result = resultOf(

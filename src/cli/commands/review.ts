@@ -1,5 +1,6 @@
 import type { ConfigReport } from '../../findings/results.js';
 import { reviewJson } from '../../report/json.js';
+import { reviewMarkdown } from '../../report/markdown-report.js';
 import { reviewText } from '../../report/text.js';
 import { review } from '../../review/review.js';
 import { folderSnapshot } from '../../source/folder-snapshot.js';
@@ -8,18 +9,20 @@ import { gitSnapshot } from '../../source/git-snapshot.js';
 import { defaultBranch, isBare, mergeBase } from '../../source/revisions.js';
 import { SourceError } from '../../source/source-error.js';
 import { withFixes } from '../fix.js';
+import { ciFormats } from '../formats.js';
 import { withStore } from '../open.js';
-import { EXIT, type Format, type Outcome, terminalPaint, warn } from '../output.js';
+import { EXIT, type Outcome, type REVIEW_FORMATS, terminalPaint, warn } from '../output.js';
 
 export interface ReviewOptions {
   repo?: string;
   base?: string;
   head?: string;
-  format: Format;
+  format: (typeof REVIEW_FORMATS)[number];
+  output?: string;
   fix?: boolean;
 }
 
-export async function reviewCommand({ repo, base, head, format, fix }: ReviewOptions): Promise<Outcome> {
+export async function reviewCommand({ repo, base, head, format, output, fix }: ReviewOptions): Promise<Outcome> {
   const repository = repo ?? (gitAnswer('.', ['rev-parse', '--show-toplevel']) || '.');
   if (head === undefined && isBare(repository)) {
     throw new SourceError(`${repository} is a bare repository, with no working tree: name a commit with --head.`);
@@ -36,10 +39,13 @@ export async function reviewCommand({ repo, base, head, format, fix }: ReviewOpt
     });
   });
   warnAboutConfig(result.config);
-  return {
-    output: format === 'json' ? reviewJson(result) : reviewText(result, after, terminalPaint()),
-    status: result.passed ? EXIT.passed : EXIT.failed,
+  const printers = {
+    text: () => reviewText(result, after, terminalPaint(output)),
+    json: () => reviewJson(result),
+    markdown: () => reviewMarkdown(result),
+    ...ciFormats(result.introduced, result),
   };
+  return { output: printers[format](), status: result.passed ? EXIT.passed : EXIT.failed };
 }
 
 function warnAboutConfig({ problems, notices, changedFiles }: ConfigReport): void {

@@ -1,9 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { didYouMean } from '../../config/did-you-mean.js';
 import { toJson } from '../../report/json.js';
 import { rules } from '../../rules/index.js';
-import { EXIT, type Format, type Outcome, terminalPaint } from '../output.js';
+import { EXIT, type Outcome, terminalPaint } from '../output.js';
 
-export function rulesCommand(wanted: string | undefined, format: Format): Outcome {
+export function rulesCommand(wanted: string | undefined, format: 'text' | 'json'): Outcome {
   const listed = rules
     .filter(({ id }) => wanted === undefined || id === wanted)
     .map(({ id, severity, description }) => ({ id, severity, description }));
@@ -16,5 +17,11 @@ export function rulesCommand(wanted: string | undefined, format: Format): Outcom
   const entries = listed.map(
     ({ id, severity, description }) => `${paint(id, 'bold')} (${severity})\n  ${description}\n`,
   );
-  return { output: entries.join(''), status: EXIT.passed };
+  const page = wanted === undefined ? '' : `\n${pageOf(wanted)}`;
+  return { output: entries.join('') + page, status: EXIT.passed };
+}
+
+/** Without its heading, which only repeats the id. */
+function pageOf(id: string): string {
+  return readFileSync(new URL(`../../../docs/rules/${id}.md`, import.meta.url), 'utf8').replace(/^# .*\s+/, '');
 }

@@ -12,11 +12,12 @@ import { isTooling, lastName, nameGivenBy } from '../shared/surroundings.js';
 const BLOCKS = /^(fs|fs-extra|graceful-fs|child_process):(\w+)Sync$/;
 const RUNS_ONCE =
   /^(constructor|onModule(Init|Destroy)|onApplication(Bootstrap|Shutdown)|beforeApplicationShutdown|create\w*Options)$/;
-const SERVES = /^(use|canActivate|intercept|transform|catch|validate)$/;
 const HAS_PROMISE = /^fs:(readFile|writeFile|appendFile|readdir|mkdir|rm|unlink|rename|copyFile|access)Sync$/;
 
-/** `serving`: a handler or an enhancer leads to it. `offered`: another class can call it at any time. */
-type Reach = 'serving' | 'offered';
+const PREPARES = /^(init|setup|setUp|bootstrap|configure|register|seed|migrate|start|load(Config|Settings|Env))/;
+
+/** `preparing`: only methods lead to it whose names suggest that another class calls them at start-up. */
+type Reach = 'serving' | 'preparing';
 
 export const noSyncIo: LinkedRule = {
   id: 'performance/no-sync-io',
@@ -75,12 +76,13 @@ function reachOf(view: FileView, evaluator: Evaluator, classes: readonly ClassVa
   }
   const called = new Set([...callees.values()].flatMap((units) => [...units]));
   const handlers = classes.flatMap((type) => handlersOf(evaluator, type)).map(({ method }) => method);
+  const offered = members.filter((member) => !called.has(member) && !RUNS_ONCE.test(nameGivenBy(member)));
   const roots: Record<Reach, Node[]> = {
-    offered: members.filter((member) => !called.has(member) && !RUNS_ONCE.test(nameGivenBy(member))),
-    serving: [...handlers, ...members.filter((member) => SERVES.test(nameGivenBy(member)))],
+    preparing: offered,
+    serving: [...handlers, ...offered.filter((member) => !PREPARES.test(nameGivenBy(member)))],
   };
   const reach = new Map<Node, Reach>();
-  for (const kind of ['offered', 'serving'] as const) {
+  for (const kind of ['preparing', 'serving'] as const) {
     const units = new Set(roots[kind]);
     for (const unit of units) {
       reach.set(unit, kind);

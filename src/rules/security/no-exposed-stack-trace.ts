@@ -5,7 +5,7 @@ import type { FileView } from '../file-view.js';
 import type { LinkedRule, Report } from '../rule.js';
 import { bindingOf, enclosing, originOf } from '../shared/bindings.js';
 import { managedClasses } from '../shared/managed-classes.js';
-import { dependsOnEnvironment, lastName, words } from '../shared/surroundings.js';
+import { isKeptFromProduction, lastName, words } from '../shared/surroundings.js';
 
 const MAX_VARIABLES = 4;
 const CARRIES = /^(property|object|array|spread|template|conditional|binary|await)$/;
@@ -21,8 +21,8 @@ export const noExposedStackTrace: LinkedRule = {
     const classes = managedClasses(view, program);
     const handlers = classes.flatMap((type) => handlersOf(ambientEvaluator(program), type));
     for (const stack of stacks) {
-      if (dependsOnEnvironment(view, stack)) continue;
-      const ends = endsOf(view, stack, 0).filter((end) => !dependsOnEnvironment(view, end));
+      if (isKeptFromProduction(view, stack)) continue;
+      const ends = endsOf(view, stack, 0).filter((end) => !isKeptFromProduction(view, end));
       const returners = ends.flatMap((end) => (end.kind === 'return' ? [enclosing(view, end, 'function')] : []));
       const isSent =
         ends.some((end) => (end.kind === 'call' || end.kind === 'new') && responds(view, end)) ||

@@ -7,7 +7,7 @@ import { alwaysHolds, receiversOf, settingsOf } from './shared/options.js';
 
 const CONNECTS = /^(@nestjs\/(typeorm|sequelize):\w+Module\.forRoot|typeorm:(DataSource|createConnection))/;
 const DATABASE_KEY = /^(entities|migrations|autoLoadEntities|autoLoadModels|dialect|database|dropSchema)$/;
-const DRIVER = /^(postgres|mysql|mariadb|(better-)?sqlite3?|mssql|oracle|cockroachdb|mongodb|aurora-\w+|sap|spanner)$/;
+const DRIVER = /^(postgres|mysql|mariadb|(better-)?sqlite3?|mssql|oracle|cockroachdb|aurora-\w+|sap|spanner)$/;
 
 export const noSynchronizeInProduction: FileRule = {
   id: 'security/no-synchronize-in-production',
@@ -26,7 +26,8 @@ function check(view: FileView, setting: Property): Report[] {
   const receivers = receiversOf(view, setting);
   // `@Entity` and `@Index` have an option of this name, which only says whether they take part.
   if (/^typeorm:(\w*Entity|Index)$/.test(receivers[0] ?? '')) return [];
-  if (siblings.some(({ value }) => value === ':memory:' || value === 'sqljs')) return [];
+  // A database in memory has nothing to lose, and in MongoDB only indexes are made.
+  if (siblings.some(({ value }) => /^(:memory:|sqljs|mongodb)$/.test(value))) return [];
   const connects = receivers.some((origin) => CONNECTS.test(origin));
   const looksLikeOptions = siblings.some(
     ({ key, value }) => DATABASE_KEY.test(key) || (key === 'type' && DRIVER.test(value)),

@@ -10,7 +10,7 @@ const WEAK_CIPHER = /^(des|rc[24]|bf|blowfish)\b|^des3$|-ecb$/i;
 const HARMLESS =
   /\b(e ?tag|gravatar|avatar|cache|cached|checksum|fingerprint|dedupe?|deduplicat\w+|idempoten\w+|content md5|web ?socket|pwned|hibp|shard|bucket|colou?r|file ?name|lock|thumbprint)\b/;
 const SENSITIVE =
-  /\b(passwords?|passwd|pwd|passphrase|secret|salt|otp|credentials?|api key|signature|sign|(reset|access|refresh|auth|session|verification) token)\b/;
+  /\b(passwords?|passwd|pwd|passphrase|secret|salt|otp|credentials?|signature|sign|(reset|access|refresh|auth|session|verification) token)\b/;
 
 export const noWeakCrypto: FileRule = {
   id: 'security/no-weak-crypto',

@@ -6,8 +6,10 @@ import { throughConstants } from './bindings.js';
 
 const TOOL_FOLDER = /(^|\/)(scripts?|tools?|tooling|bin|examples?|benchmarks?|\.[^/]+)\//;
 const ONE_OFF = /(^|[/.-])(cli|migrations?|seeds?|seeders?|webpack|gulpfile)[/.-]/;
-const ENVIRONMENT =
-  /\b(env|environment|prod|production|dev|development|debug|test|testing|local|stage|staging|verbose)\b/;
+const PRODUCTION = /\b(prod|production)\b/;
+const ELSEWHERE = /\b(dev|development|debug|test|testing|local|staging|verbose)\b/;
+const ENVIRONMENT = /\b(env|environment|stage)\b/;
+const MAX_DEPTH = 10;
 
 /** Whether a file is a script, a migration or the like, which serves no request. Under src/, `tools` is a feature. */
 export function isTooling(path: string): boolean {
@@ -49,27 +51,55 @@ export function nameGivenBy(node: Node): string {
   return node.kind !== 'member' && 'key' in node && typeof node.key === 'string' ? node.key : '';
 }
 
-/** The tests that decide whether a node runs, those of earlier branches that return or throw included. */
-export function testsAround(view: FileView, start: Node): Expression[] {
-  const tests: Expression[] = [];
+/** A test, and the outcome that leads to a node. A `switch` gives the test of the node's case. */
+interface Branch {
+  test: Expression;
+  outcome: boolean;
+}
+
+/** What decides whether a node runs, earlier branches that return or throw included. */
+export function branchesTo(view: FileView, start: Node): Branch[] {
+  const branches: Branch[] = [];
   let child = start;
   for (const node of view.ancestorsOf(start)) {
-    if ((node.kind === 'if' || node.kind === 'conditional') && child !== node.test) tests.push(node.test);
-    else if (node.kind === 'switch' && child !== node.value) tests.push(node.value);
-    else if (node.kind === 'binary' && node.operator === '&&' && child === node.right) tests.push(node.left);
+    if ((node.kind === 'if' || node.kind === 'conditional') && child !== node.test) {
+      branches.push({ test: node.test, outcome: [node.consequent].flat().some((inner) => inner === child) });
+    } else if (node.kind === 'case' && node.test) branches.push({ test: node.test, outcome: true });
+    else if (node.kind === 'binary' && node.operator === '&&' && child === node.right) {
+      branches.push({ test: node.left, outcome: true });
+    }
     child = node;
   }
   const around = new Set<Node | undefined>(view.ancestorsOf(start));
   for (const branch of view.nodes('if')) {
     const leaves = /^(return|throw)$/.test(branch.consequent.at(-1)?.kind ?? '');
-    if (leaves && branch.end <= start.pos && around.has(view.parentOf(branch))) tests.push(branch.test);
+    if (leaves && branch.end <= start.pos && around.has(view.parentOf(branch))) {
+      branches.push({ test: branch.test, outcome: false });
+    }
   }
-  return tests;
+  return branches;
 }
 
-/** Whether a node runs in some environments only, which is taken to leave out production. */
-export function dependsOnEnvironment(view: FileView, node: Node): boolean {
-  return testsAround(view, node).some((test) =>
-    ENVIRONMENT.test(`${wordsIn(view, test)} ${wordsIn(view, throughConstants(view, test))}`),
-  );
+/** What a test gives in production, going by its words. */
+function inProduction(view: FileView, written: Expression, depth: number): boolean | undefined {
+  if (depth > MAX_DEPTH) return undefined;
+  const test = throughConstants(view, written);
+  const not = (value: boolean | undefined): boolean | undefined => (value === undefined ? undefined : !value);
+  if (test.kind === 'unary' && test.operator === '!') return not(inProduction(view, test.operand, depth + 1));
+  if (test.kind === 'binary' && (test.operator === '&&' || test.operator === '||')) {
+    const sides = [test.left, test.right].map((side) => inProduction(view, side, depth + 1));
+    const decisive = test.operator === '||';
+    return sides.includes(decisive) ? decisive : sides.find((side) => side !== undefined);
+  }
+  const spoken = `${wordsIn(view, test)} ${wordsIn(view, written)}`;
+  const value = PRODUCTION.test(spoken) ? true : ELSEWHERE.test(spoken) ? false : undefined;
+  return test.kind === 'binary' && test.operator.startsWith('!=') ? not(value) : value;
+}
+
+/** Whether a test keeps a node out of production. One of the environment that cannot be decided is trusted to. */
+export function isKeptFromProduction(view: FileView, node: Node): boolean {
+  return branchesTo(view, node).some(({ test, outcome }) => {
+    const value = inProduction(view, test, 0);
+    return value === undefined ? ENVIRONMENT.test(wordsIn(view, throughConstants(view, test))) : value !== outcome;
+  });
 }

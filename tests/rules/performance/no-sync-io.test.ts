@@ -12,7 +12,8 @@ function helper() { return fs.statSync('a'); }
 testSeverities(ID, controller, [
   ['a handler, under an alias', '@Get() f() { return read("a"); }', 'warning'],
   ['what a handler calls', '@Get() f() { return this.g(); } private g() { return helper(); }', 'warning'],
-  ['a method that others may call', 'load() { return read("a"); }', 'info'],
+  ['a method that others may call', 'load() { return read("a"); }', 'warning'],
+  ['a method named for start-up', 'initKeys() { return read("a"); }', 'info'],
   ['start-up', 'a = read("a"); constructor() { helper(); } onModuleInit() { this.g(); } g() { read("a"); }'],
   ['a remembered read', '@Get() f() { this.a ??= read("a"); if (!this.b) this.b = read("b"); }'],
   ['a function of the same name', '@Get() f() { return zip.readFileSync("a"); }'],

@@ -13,6 +13,14 @@ testSeverities('security/no-synchronize-in-production', (code) => imports + code
   ['another object', 'calendar.open({ type: "week", synchronize: true });'],
   ['an entity', '@Entity({ database: "a", synchronize: true }) class A {}'],
   ['a database in memory', 'Orm.forRoot({ type: "sqlite", database: ":memory:", synchronize: true });'],
+  ['MongoDB', 'Orm.forRoot({ type: "mongodb", synchronize: true });'],
+  ['in production only', 'if (process.env.NODE_ENV === "production") Orm.forRoot({ synchronize: true });', 'warning'],
+  [
+    'after tests have returned',
+    'function f() { if (env === "test") return a; return Orm.forRoot({ synchronize: true }); }',
+    'warning',
+  ],
+  ['the other branch of production', 'const a = !isDev ? {} : Orm.forRoot({ synchronize: true });'],
   ['computed', 'Orm.forRoot({ synchronize: !isProduction });'],
   [
     'after production has returned',

@@ -1,7 +1,7 @@
 import type { Node, Property } from '../../../facts/syntax.js';
 import type { FileView } from '../../file-view.js';
 import { bindingOf, literalOf, originOf } from '../../shared/bindings.js';
-import { dependsOnEnvironment, nameGivenBy, testsAround, words } from '../../shared/surroundings.js';
+import { branchesTo, isKeptFromProduction, nameGivenBy, words } from '../../shared/surroundings.js';
 
 const NOT_PRODUCTION = /\b(dev|development|test|testing|e2e|local)\b/;
 
@@ -11,7 +11,7 @@ export function settingsOf(view: FileView, key: RegExp, value: boolean): Propert
     if (typeof node.key !== 'string' || !key.test(node.key) || literalOf(view, node.value) !== value) return false;
     const ancestors = [...view.ancestorsOf(node)];
     const names = [view.file.path.split('/').at(-1), ...ancestors.map(nameGivenBy)].join(' ');
-    return ancestors[0]?.kind === 'object' && !NOT_PRODUCTION.test(words(names)) && !dependsOnEnvironment(view, node);
+    return ancestors[0]?.kind === 'object' && !NOT_PRODUCTION.test(words(names)) && !isKeptFromProduction(view, node);
   });
 }
 
@@ -20,7 +20,7 @@ export function alwaysHolds(view: FileView, setting: Property): boolean {
   const object = view.parentOf(setting);
   const isOverridable =
     object?.kind === 'object' && object.properties.some(({ kind, pos }) => kind === 'spread' && pos > setting.pos);
-  return !isOverridable && testsAround(view, setting).length === 0;
+  return !isOverridable && branchesTo(view, setting).length === 0;
 }
 
 /** The origins of the calls that are handed a node, directly or through a variable of the file. */
