@@ -19,11 +19,18 @@ export interface CompilerSettings {
   moduleSystem: 'commonjs' | 'esm';
 }
 
+export interface Version {
+  major: number;
+  minor: number;
+  patch: number;
+}
+
 /** What a snapshot's tsconfig and package.json files say about its source files. */
 export interface Layout {
   resolve(specifier: string, fromPath: string): Resolution;
   settingsOf(path: string): CompilerSettings;
-  /** The lowest major version that the nearest package.json naming this dependency allows. */
+  /** The lowest version that the nearest package.json naming this dependency allows. */
+  lowestVersionOf(dependency: string, fromPath: string): Version | undefined;
   majorVersionOf(dependency: string, fromPath: string): number | undefined;
   /** The folder of the nearest package.json or Nx project.json; empty for the root. */
   packageRootOf(path: string): string;

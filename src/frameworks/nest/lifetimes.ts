@@ -1,8 +1,5 @@
 import type { Injection, NestApp, Provider } from './model.js';
 
-/** The first major version that puts off building request-scoped and transient providers. */
-const DEFERS_SCOPED_PROVIDERS = 11;
-
 function groupBySupplier(injections: readonly Injection[]): Map<Provider, Injection[]> {
   const groups = new Map<Provider, Injection[]>();
   for (const injection of injections) {
@@ -36,7 +33,7 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
 
 /** The providers whose dependencies Nest looks up only on first use, so that the app boots without them. */
 export function builtOnFirstUse(app: NestApp): Set<Provider> {
-  if ((app.version ?? DEFERS_SCOPED_PROVIDERS) < DEFERS_SCOPED_PROVIDERS) return new Set();
+  if (!app.behaviour.mayDeferScopedProviders) return new Set();
   const scoped = requestScoped(app);
   const dependents = groupBySupplier(app.injections);
   const deferred = app.modules

@@ -4,6 +4,7 @@ import type { Evaluator } from '../../evaluate/evaluator.js';
 import type { ClassValue, EarlyRead, ObjectValue, Recorder, Single, Value } from '../../evaluate/value.js';
 import type { Site, SourceFile } from '../../facts/source-file.js';
 import type { Token } from '../tokens.js';
+import type { Behaviour } from './versions.js';
 
 export interface NestModel {
   apps: NestApp[];
@@ -29,8 +30,8 @@ export interface NestApp {
   /** Absent for the stand-in that hosts the modules of a repository with no app. */
   root: Root | undefined;
   evaluator: Evaluator;
-  /** The major version of Nest, where package.json gives it. */
-  version: number | undefined;
+  /** What the oldest Nest that package.json allows does. */
+  behaviour: Behaviour;
   /** In the order in which they were found, the root module first. */
   modules: NestModule[];
   injections: Injection[];

@@ -127,9 +127,9 @@ export class ModuleGraph {
   }
 
   private addImport(from: NestModule, entry: Entry): void {
-    const { evaluator, version, rejections } = this.app;
+    const { evaluator, behaviour, rejections } = this.app;
     const { value } = entry;
-    if (value.kind === 'class' && (version ?? 9) >= 9) {
+    if (value.kind === 'class' && behaviour.refusesProvidersAsImports) {
       const decorators = lineageOf(evaluator, value).classes.flatMap((owner) => decoratorsOf(evaluator, owner));
       const decorator = decorators.map(({ id }) => NOT_A_MODULE.exec(id)?.[1]).find(Boolean);
       if (decorator) {
@@ -187,10 +187,10 @@ export class ModuleGraph {
   }
 
   private addEnhancers(module: NestModule): void {
-    const { evaluator, version, rejections } = this.app;
+    const { evaluator, behaviour, rejections } = this.app;
     for (const user of [...module.consumers]) {
       if (!user.class || (user.role !== 'controller' && user.role !== 'provider')) continue;
-      if (user.definition && (version ?? 11) < 11) continue;
+      if (user.definition && !behaviour.checksCustomProviders) continue;
       const entries = enhancersOf(evaluator, user.class).map((entry) => ({
         ...entry,
         when: and(entry.when, user.when),

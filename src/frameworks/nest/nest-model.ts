@@ -11,6 +11,7 @@ import { ModuleGraph } from './module-graph.js';
 import { plainEntry } from './providers.js';
 import { crashes, failedLookups, invalidExports, providerCycles } from './rejections.js';
 import { findRoots } from './roots.js';
+import { behaviourOf } from './versions.js';
 
 export function nestModelOf(program: Program): NestModel {
   return program.derive(buildModel);
@@ -51,12 +52,12 @@ function isSameApp(wired: Root, root: Root): boolean {
 }
 
 function wire(evaluator: Evaluator, root: Root | undefined, entries: readonly Entry[], site: Site): NestApp {
-  const version = evaluator.program.layout.majorVersionOf('@nestjs/core', (root?.entry ?? site.file).path);
+  const version = evaluator.program.layout.lowestVersionOf('@nestjs/core', (root?.entry ?? site.file).path);
   const app: NestApp = {
     name: 'the library',
     root,
     evaluator,
-    version,
+    behaviour: behaviourOf(version),
     modules: [],
     injections: [],
     rejections: [],

@@ -24,6 +24,7 @@ export function createLayout(snapshot: Snapshot): Layout {
   return {
     resolve: (specifier: string, fromPath: string) => resolverOf(fromPath)(specifier),
     settingsOf: memoise((path: string) => settingsOf(repository, path)),
+    lowestVersionOf: (dependency: string, fromPath: string) => packages.lowestVersionOf(dependency, folderOf(fromPath)),
     majorVersionOf: (dependency: string, fromPath: string) => packages.majorVersionOf(dependency, folderOf(fromPath)),
     packageRootOf: (path: string) => packageRootIn(folderOf(path)) ?? '',
     problems: () => tree.problems(),

@@ -2,6 +2,7 @@ import satisfies from 'semver/functions/satisfies.js';
 import minVersion from 'semver/ranges/min-version.js';
 import validRange from 'semver/ranges/valid.js';
 import { below, folderOf, join, nameOf, upwards } from '../../source/paths.js';
+import type { Version } from '../layout.js';
 import { globMatcher } from './glob-matcher.js';
 import { at, flagAt, type JsonObject, textAt, textsAt } from './json.js';
 import { firstOf, memoise, once } from './lazy.js';
@@ -39,9 +40,13 @@ export class Packages {
   }
 
   majorVersionOf(name: string, fromFolder: string): number | undefined {
+    return this.lowestVersionOf(name, fromFolder)?.major;
+  }
+
+  lowestVersionOf(name: string, fromFolder: string): Version | undefined {
     const written = this.dependency(name, fromFolder)?.range ?? '';
     const range = validRange(NPM_ALIAS.exec(written)?.[2] ?? written, { loose: true });
-    return range === null || range === '*' ? undefined : minVersion(range)?.major;
+    return range === null || range === '*' ? undefined : (minVersion(range) ?? undefined);
   }
 
   /** Undefined when nothing in the repository mentions the name. */

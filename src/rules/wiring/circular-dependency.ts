@@ -26,7 +26,9 @@ function cycles(app: NestApp): Failure[] {
       {
         subject: [...loop.map(({ consumer }) => namedToken(consumer.token)), ...namedModule(host)],
         when,
-        racy: loop.some(({ dependency }) => dependency.optional),
+        caveat: loop.some(({ dependency }) => dependency.optional)
+          ? 'will boot only if Nest happens to reach the optional dependency last'
+          : undefined,
         report: (consequence) => ({
           at: first.dependency.site ?? host.site,
           message: `${name} in ${host.name} needs ${needed.join(', which needs ')}, so none of them can be built first. ${consequence}`,

@@ -2,6 +2,7 @@ import type { Rule } from '../rule.js';
 import { circularDependency } from './circular-dependency.js';
 import { invalidExport } from './invalid-export.js';
 import { invalidImport } from './invalid-import.js';
+import { requestScopedEnhancer } from './request-scoped-enhancer.js';
 import { undefinedReference } from './undefined-reference.js';
 import { unresolvedDependency } from './unresolved-dependency.js';
 
@@ -11,4 +12,5 @@ export const wiringRules: readonly Rule[] = [
   circularDependency,
   invalidExport,
   invalidImport,
+  requestScopedEnhancer,
 ];

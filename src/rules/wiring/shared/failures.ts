@@ -16,8 +16,8 @@ export interface Failure {
   group?: string;
   /** Set when the app boots, and fails when this is first used. */
   deferred?: Provider;
-  /** Set when the outcome depends on which provider Nest happens to start first. */
-  racy?: boolean;
+  /** What the app does, where failing to boot is likely but not certain. It follows "The app". */
+  caveat?: string;
   /** `consequence` is a sentence that ends the message. */
   report(consequence: string): Omit<Report, 'subject'>;
 }
@@ -60,7 +60,7 @@ export function appLabel({ name, root }: NestApp, apps: readonly NestApp[]): str
 
 function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Severity | undefined {
   const starts = app.root?.when ?? ALWAYS;
-  const certain = failure.deferred || failure.racy ? 'warning' : 'error';
+  const certain = failure.deferred || failure.caveat ? 'warning' : 'error';
   if (implies(starts, failure.when)) return certain;
   if (implies(failure.when, anyOf(app.evaluator.refusals))) return undefined;
   const siblings = all.filter(
@@ -71,7 +71,7 @@ function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Se
 
 function consequenceOf(
   severity: Severity,
-  { deferred, racy }: Failure,
+  { deferred, caveat }: Failure,
   apps: string[] | undefined,
   named: boolean,
 ): string {
@@ -81,9 +81,9 @@ function consequenceOf(
   if (deferred) {
     const scope = deferred.scope === 'transient' ? 'transient' : 'request-scoped';
     const branch = severity === 'info' ? ' on some branches of a condition' : '';
-    return `${who} will boot, because ${deferred.name} is ${scope}, and fail on its first use${branch}.`;
+    return `${who} will boot on Nest 11.2 and later, because ${deferred.name} is ${scope}, and fail on its first use${branch}.`;
   }
-  if (racy) return `${who} will boot only if Nest happens to reach the optional dependency last.`;
+  if (caveat) return `${who} ${caveat}.`;
   if (severity === 'info') return `${who} will not boot on some branches of a condition that is decided at run time.`;
   return `${who} will not boot.`;
 }
