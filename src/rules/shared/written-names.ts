@@ -66,7 +66,12 @@ export function ownPropertyName(node: Expression): string | undefined {
 
 /** Equal for nodes that are written alike, and for few others. Unlike `writtenAs`, it does not read the file. */
 export function shapeOf(node: Node): string {
-  return JSON.stringify(node, (key, value) => (key === 'pos' || key === 'end' || key === 'body' ? undefined : value));
+  return JSON.stringify(node, (key, value) => (isPlace(key, value) ? undefined : value));
+}
+
+/** An offset, or the index of a function body that is stored apart. */
+function isPlace(key: string, value: unknown): boolean {
+  return typeof value === 'number' && key !== 'value';
 }
 
 /** The source of a node without its layout. */

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ruleUnderTest } from '../../support/nest-snippet.js';
+import { reviewOf } from '../../support/analyse.js';
+import { ruleUnderTest, snippet } from '../../support/nest-snippet.js';
 
 const { said, fixed } = ruleUnderTest('correctness/prefer-readonly-injection');
 
@@ -32,4 +33,13 @@ test.each([
   ["@Inject('X') private readonly x", "@Injectable() class A { constructor(@Inject('X') private x: string) {} }"],
 ])('offers a fix that gives %j', async (expected, source) => {
   expect(await fixed(source)).toContain(expected);
+});
+
+test('fixes a whole class in a scan, and only the new parameter in a review', async () => {
+  const source = (more: string) => `@Injectable() class A { constructor(private a: Date${more}) {} }`;
+  expect(await fixed(source(', private b: Date, public c: Date'))).toContain(
+    'readonly a: Date, private readonly b: Date, public c',
+  );
+  const { introduced } = await reviewOf(snippet(source('')), snippet(source(', private b: Date')));
+  expect(introduced.map(({ fix }) => fix?.title)).toEqual(['Make b readonly']);
 });
