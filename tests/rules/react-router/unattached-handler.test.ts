@@ -47,3 +47,9 @@ test('anchors on the detached loader', async () => {
     { file: ROUTER, anchor: `LEFT ${ROUTER}:6`, fixed: base[ROUTER] },
   ]);
 });
+
+test('a file with several pages is reported once, on the page that reads the data', async () => {
+  const page = `${EXPORTED}\nexport const Editor = () => <Form method="post" />;`;
+  const routes = `${BARE},\n{ path: '/b', element: <page.Editor /> }`;
+  expect(await placesOf(RULE, routerApp(routes, page))).toEqual([`warning ${ROUTER}:4`]);
+});

@@ -26,7 +26,7 @@ export function definedFor(model: RouterModel, route: Route, handler: Handler): 
   }
   const files = route.lazy?.kind === 'namespace' ? [route.lazy.target.file] : pages.map(({ fn }) => fn.scope.file);
   return files
-    .filter((file) => file !== route.site.file || pages.length === 1)
+
     .filter((file) => route.lazy !== undefined || importsRouter(file) || handler === 'loader')
     .flatMap((file) => exportedBy(model, file, handler))[0];
 }
