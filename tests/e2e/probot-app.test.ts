@@ -35,5 +35,5 @@ it('reviews inside a plain Probot, through the package’s only export', async (
 
   github.webhooks.url = `http://127.0.0.1:${port}/api/github/webhooks`;
   const pull = await github.createRepository('acme/shop', SHOP).openPullRequest({ files: BREAKING_CHANGE });
-  expect((await pull.waitForCheck()).output.title).toBe('The app will not boot: 2 errors');
+  expect((await pull.waitForCheck()).output.title).toMatch(/^The app will not boot: 2 errors/);
 });

@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { BREAKING_CHANGE, edited, MAIL_MODULE, SHOP } from '../../demo/shop.js';
 import { MAINTAINER } from '../support/local-github/index.js';
-import { HARMLESS_CHANGE, manyBrokenServices, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
+import { filesInError, HARMLESS_CHANGE, manyBrokenServices, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
 
 const stage = setUpStage('boot-guard');
 const filler = (lines: number) => '// filler\n'.repeat(lines);
@@ -53,7 +53,7 @@ it('pages through a huge diff, and says what GitHub leaves out of it', async () 
     ...edited('src/orders/orders.module.ts', 'imports: [MailModule]', 'imports: []'),
     ...edited(USERS_MODULE, 'imports: [MailModule]', 'imports: []'),
   });
-  expect(check).toMatchObject({ conclusion: 'failure', annotations: { length: 2 } });
+  expect([check.conclusion, filesInError(check).length]).toEqual(['failure', 2]);
   expect(pull.reviewComments).toMatchObject([{ path: 'src/orders/orders.module.ts' }]);
   expect(check.output.summary).toContain('only the first 3,000 files');
 });

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { BREAKING_CHANGE, edited, MAIL_MODULE, SHOP } from '../../demo/shop.js';
 import { MAINTAINER } from '../support/local-github/index.js';
-import { CONFIG, HARMLESS_CHANGE, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
+import { CONFIG, filesInError, HARMLESS_CHANGE, setUpStage, USERS_MODULE, USERS_SERVICE } from './stage.js';
 
 const stage = setUpStage();
 
@@ -13,9 +13,9 @@ describe('a pull request', () => {
     expect(check).toMatchObject({
       name: 'wirecheck',
       conclusion: 'failure',
-      output: { title: 'The app will not boot: 2 errors' },
+      output: { title: expect.stringMatching(/^The app will not boot: 2 errors/) },
     });
-    expect(check.annotations.map(({ path }) => path).sort()).toEqual(['src/orders/orders.service.ts', USERS_SERVICE]);
+    expect(filesInError(check)).toEqual(['src/orders/orders.service.ts', USERS_SERVICE]);
     expect(pull.reviews).toHaveLength(1);
     expect(pull.reviewComments).toMatchObject([{ path: MAIL_MODULE, line: 7 }]);
     for (const consumer of ['UsersService', 'OrdersService']) {
@@ -89,7 +89,7 @@ describe('the config', () => {
       BREAKING_CHANGE,
       stage.shop({ [CONFIG]: 'failOn: never\ncomments: false\n' }),
     );
-    expect(check).toMatchObject({ conclusion: 'success', annotations: { length: 2 } });
+    expect([check.conclusion, filesInError(check).length]).toEqual(['success', 2]);
     expect([pull.comments, pull.reviews]).toEqual([[], []]);
   });
 

@@ -4,7 +4,13 @@ import { join } from 'node:path';
 import { afterAll, beforeAll } from 'vitest';
 import { BREAKING_CHANGE, edited, SHOP } from '../../demo/shop.js';
 import { AppProcess } from '../support/app-process.js';
-import { type Files, LocalGitHub, type PullRequest, type Repository } from '../support/local-github/index.js';
+import {
+  type CheckRun,
+  type Files,
+  LocalGitHub,
+  type PullRequest,
+  type Repository,
+} from '../support/local-github/index.js';
 
 export const CONFIG = '.github/wirecheck.yml';
 export const USERS_MODULE = 'src/users/users.module.ts';
@@ -77,4 +83,9 @@ export function manyBrokenServices(amount: number): Files {
     "import { BulkModule } from './bulk.module';\n\n@Module({\n  imports: [BulkModule, ",
   );
   return { ...loaded, 'src/bulk.module.ts': lines.join('\n') };
+}
+
+/** The files that a check marks with an error, whatever advice it also gives. */
+export function filesInError({ annotations }: CheckRun): string[] {
+  return annotations.flatMap(({ path, annotation_level }) => (annotation_level === 'failure' ? [path] : [])).sort();
 }
