@@ -1,5 +1,8 @@
+import { realpathSync } from 'node:fs';
 import { Command } from 'commander';
 import { ts } from 'ts-morph';
+import { repositoryCacheDirectory } from '../src/cache/cache-directory.js';
+import { openFactsCache } from '../src/cache/facts-cache.js';
 import { callGraphOf, type Edge } from '../src/calls/call-graph.js';
 import type { Callable } from '../src/calls/callables.js';
 import { callersOf } from '../src/calls/callers.js';
@@ -7,7 +10,6 @@ import { frameOf } from '../src/calls/reach.js';
 import { FactsStore } from '../src/facts/facts-store.js';
 import type { SourceFile } from '../src/facts/source-file.js';
 import { importsPackage, isInTestFolder, type Program } from '../src/resolve/program.js';
-import { textOf } from '../src/review/changes.js';
 import { loadProgram } from '../src/review/load-program.js';
 import { unguardedEndpoints } from '../src/rules/security/require-guards-on-endpoints.js';
 import { CHECK_OPTIONS, propagates, reachesCheck, visitsFrom } from '../src/rules/security/shared/checks.js';
@@ -23,7 +25,9 @@ const command = new Command('calls')
   .parse();
 const [repository = '', revision = 'HEAD'] = command.args;
 
-const program = await loadProgram(gitSnapshot(repository, revision), new FactsStore());
+const cache = openFactsCache(repositoryCacheDirectory(realpathSync(repository)));
+const program = await loadProgram(gitSnapshot(repository, revision), new FactsStore(cache));
+cache.flush();
 const graph = callGraphOf(program);
 const files = [...program.files.values()].filter(
   (file) => importsPackage(file, '@nestjs') && !isInTestFolder(file.path),
@@ -65,11 +69,17 @@ function compile({ snapshot, layout }: Program, roots: SourceFile[]) {
     target: ts.ScriptTarget.ESNext,
     experimentalDecorators: true,
   };
+  const texts = new Map(
+    [...snapshot.readMany([...program.files.keys()])].map(([path, content]) => [
+      `/${path}`,
+      'text' in content ? content.text : '',
+    ]),
+  );
   return ts.createProgram(
     roots.map(({ path }) => `/${path}`),
     options,
     {
-      getSourceFile: (name) => ts.createSourceFile(name, textOf(snapshot, name.slice(1)), ts.ScriptTarget.ESNext, true),
+      getSourceFile: (name) => ts.createSourceFile(name, texts.get(name) ?? '', ts.ScriptTarget.ESNext, true),
       resolveModuleNameLiterals: (literals, from) =>
         literals.map(({ text }) => {
           const found = layout.resolve(text, from.slice(1));

@@ -14,20 +14,23 @@ export interface FileEdit {
   reshaped: boolean;
 }
 
-function newTexts(): Map<SourceFile, string> {
+function newTexts(): Map<string, string> {
   return new Map();
 }
 
-/** The text of a span, without what a formatter changes. */
-export function codeAt(program: Program, file: SourceFile, { pos, end }: Span): string {
+/** Reading files one by one would start git for each. */
+function loadTexts(program: Program, paths: readonly string[]): Map<string, string> {
   const texts = program.derive(newTexts);
-  let text = texts.get(file);
-  if (text === undefined) {
-    const content = program.snapshot.read(file.path);
-    text = content && 'text' in content ? content.text : '';
-    texts.set(file, text);
+  const missing = paths.filter((path) => !texts.has(path) && program.files.has(path));
+  for (const [path, content] of missing.length > 0 ? program.snapshot.readMany(missing) : []) {
+    texts.set(path, 'text' in content ? content.text : '');
   }
-  return text
+  return texts;
+}
+
+/** The text of a span, without what a formatter changes. */
+export function codeAt(program: Program, { path }: SourceFile, { pos, end }: Span): string {
+  return (loadTexts(program, [path]).get(path) ?? '')
     .slice(pos, end)
     .replace(/[\s;]|,(?=\s*[)\]}])/g, '')
     .replaceAll('"', "'");
@@ -35,8 +38,13 @@ export function codeAt(program: Program, file: SourceFile, { pos, end }: Span): 
 
 /** The files of one side that the other has changed or lacks. It reads no function body. */
 export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: string) => string): FileEdit[] {
-  return [...side.files.values()].flatMap((file): FileEdit[] => {
-    if (side.snapshot.files.get(file.path) === otherSide.snapshot.files.get(file.path)) return [];
+  const changed = [...side.files.values()].filter(
+    ({ path }) => side.snapshot.files.get(path) !== otherSide.snapshot.files.get(path),
+  );
+  const paths = changed.map(({ path }) => path);
+  loadTexts(side, paths);
+  loadTexts(otherSide, paths.map(otherPathOf));
+  return changed.map((file): FileEdit => {
     const other = otherSide.files.get(otherPathOf(file.path));
     const callables = callGraphOf(side).callablesIn(file);
     const others = other ? callGraphOf(otherSide).callablesIn(other) : [];
@@ -50,7 +58,7 @@ export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: s
           !twin || codeAt(side, file, callable.span) !== codeAt(otherSide, twin.file, twin.span),
       );
     const reshaped = other?.path !== file.path || shapeOf(side, file, callables) !== shapeOf(otherSide, other, others);
-    return [{ file, other, edited, reshaped }];
+    return { file, other, edited, reshaped };
   });
 }
 

@@ -26,6 +26,15 @@ test('reports a duplicate across modules, with or without bootstrap code', async
   }
 });
 
+test('only notes a subclass that replaces an inherited route, on its own handler', async () => {
+  const source = nestApp(
+    `class Crud { @Get() findAll() {} }
+     @Controller('cats') class Cats extends Crud { @Get() list() {} }`,
+    'controllers: [Cats]',
+  );
+  expect(await findingsOf(RULE, source)).toMatchObject([{ severity: 'info', line: 2 }]);
+});
+
 test('says that Fastify refuses to start', async () => {
   const source = `import { FastifyAdapter } from '@nestjs/platform-fastify';${nestApp(TWO, 'imports: [CatsModule, PetsModule]')}`;
   const [finding] = await findingsOf(RULE, source.replace('create(AppModule', '$&, new FastifyAdapter()'));
@@ -40,6 +49,14 @@ test('only warns where an unread import could route the modules apart', async ()
 test.each(
   Object.entries({
     'two apps': `${NEST_IMPORTS}${TWO} NestFactory.create(CatsModule); NestFactory.create(PetsModule);`,
+    'a controller that its dynamic module gives a path': nestApp(
+      `@Controller() class Home { @Get() home() {} }
+       @Controller() class Hooks { @Get() hook() {} }
+       @Module({ controllers: [Hooks] }) class HooksModule {
+         static register(path) { Controller(path)(Hooks); return { module: HooksModule }; }
+       }`,
+      `imports: [HooksModule.register('hooks')], controllers: [Home]`,
+    ),
     'two top modules of a library': NEST_IMPORTS + TWO,
     'modules that exclude each other': nestApp(TWO, 'imports: [process.env.X ? CatsModule : PetsModule]'),
     'a RouterModule path': nestApp(

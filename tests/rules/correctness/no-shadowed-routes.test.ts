@@ -29,6 +29,10 @@ test('follows the order of modules', async () => {
 test.each(
   Object.entries({
     'the specific route first': users(`@Get('me') me() {} @Get(':id') one() {}`),
+    'a controller that two modules list': nestApp(
+      `@Controller() class Users { @Get('me') me() {} @Get(':id') one() {} } @Module({ controllers: [Users] }) class More {}`,
+      'imports: [More], controllers: [Users]',
+    ),
     'another method or length': users(`@Get(':id') one() {} @Post('me') me() {} @Get('me/pets') pets() {}`),
     'a constrained parameter': users(`@Get(':id([0-9]+)') one() {} @Get('me') me() {}`),
     'a partial overlap': users(`@Get(':id/pets') pets() {} @Get('me/:what') mine() {}`),

@@ -35,6 +35,8 @@ function collisionsIn({ routes }: Server): Collision[] {
       .map(({ route }) => route)
       .filter((earlier) => competes(earlier, later));
     const own = branchAt(root, keys);
+    // A controller that two modules list has had its turn.
+    if (own.routes.some(({ route }) => isSameHandler(route, later) && isDuplicate(route, later))) return [];
     const twin = rivals.find(
       (earlier) => own.routes.some(({ route }) => route === earlier) && isDuplicate(earlier, later),
     );
@@ -67,10 +69,13 @@ function candidates(branch: Branch | undefined, keys: readonly string[], depth: 
   });
 }
 
+function isSameHandler({ endpoint: a }: Route, { endpoint: b }: Route): boolean {
+  return a.handler.method === b.handler.method && a.type === b.type;
+}
+
 function competes(earlier: Route, later: Route): boolean {
-  const { server, handler, type, when } = earlier.endpoint;
-  const isItself = handler.method === later.endpoint.handler.method && type === later.endpoint.type;
-  if (isItself || !implies(later.endpoint.when, when)) return false;
+  const { server, handler, when } = earlier.endpoint;
+  if (isSameHandler(earlier, later) || !implies(later.endpoint.when, when)) return false;
   // With `@Next()`, a handler can pass the request on.
   return !handler.method.value.parameters.some((parameter) =>
     decoratorsOf(server.evaluator, handler.owner, parameter).some(({ id }) => id === '@nestjs/common:Next'),

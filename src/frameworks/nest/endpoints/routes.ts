@@ -1,8 +1,10 @@
 import { ALWAYS } from '../../../evaluate/condition.js';
 import { type AppliedDecorator, decoratorsOf } from '../../../evaluate/decorators.js';
 import type { Evaluator } from '../../../evaluate/evaluator.js';
-import { array, type ClassValue, isNullish, item, textOf, UNDEFINED, type Value } from '../../../evaluate/value.js';
+import { array, isNullish, item, textOf, UNDEFINED, type Value } from '../../../evaluate/value.js';
+import type { ImportBinding } from '../../../facts/file-facts.js';
 import { entriesOf } from '../../entries.js';
+import type { NestModule } from '../model.js';
 import { inheritedDecoratorsOf } from './handlers.js';
 import type { Endpoint, Route } from './model.js';
 import { covers, joinPaths, textsOf, unreadSegment } from './paths.js';
@@ -21,7 +23,7 @@ export function routesOf(endpoints: readonly Endpoint[], modulePath: string, set
   const [first] = endpoints;
   if (!first) return [];
   const { evaluator } = first.server;
-  const controller = controllerOf(evaluator, first.type);
+  const controller = controllerOf(evaluator, first);
   const versionPrefix = settings.versioning?.pathPrefix;
 
   return controller.paths.flatMap((controllerPath) =>
@@ -51,10 +53,19 @@ function reroutes(decorator: AppliedDecorator): boolean {
   return ROUTING_METADATA.test(key?.kind === 'external' ? key.name : (textOf(key) ?? ''));
 }
 
-function controllerOf(evaluator: Evaluator, type: ClassValue): Controller {
+/** A configurable module can give its controller a path from its options, by decorating the class a second time. */
+function mayRedecorate({ type: { value } }: NestModule): boolean {
+  const isRoutingTool = ({ imported, usedAsValue }: ImportBinding): boolean =>
+    usedAsValue === true && (imported === 'Controller' || imported === 'PATH_METADATA');
+  return value.kind === 'class' && value.file.facts.requests.some(({ bindings }) => bindings.some(isRoutingTool));
+}
+
+function controllerOf(evaluator: Evaluator, { type, mount }: Endpoint): Controller {
   const decorators = inheritedDecoratorsOf(evaluator, type);
   const declared = decorators.find(({ id }) => id === '@nestjs/common:Controller');
-  if (declared?.when !== ALWAYS || decorators.some(reroutes)) {
+  const module = mount?.module;
+  const isConfigured = module?.dynamic !== undefined && (declared?.args.length === 0 || mayRedecorate(module));
+  if (declared?.when !== ALWAYS || isConfigured || decorators.some(reroutes)) {
     return { paths: [unreadSegment(type.key)], host: undefined, version: UNDEFINED };
   }
   const [given] = declared.args;

@@ -17,16 +17,20 @@ export function reportCollisions(
   for (const collision of collisionsOf(program)) {
     const earlier = collision.earlier.endpoint;
     const later = collision.later.endpoint;
-    const key = `${later.type.key}@${later.handler.method.pos}`;
+    // A base class has many subclasses, and it is the subclass that can be repaired.
+    const isInherited = earlier.type === later.type && earlier.handler.owner !== later.handler.owner;
+    const culprit = isInherited ? earlier : later;
+    const isOverride = isInherited && kind === 'duplicate' && later.server.platform !== 'fastify';
+    const key = `${culprit.type.key}.${culprit.handler.name}`;
     if (collision.kind !== kind || reports.has(key)) continue;
     reports.set(key, {
       ...describe(collision),
-      at: handlerSite(later),
+      at: handlerSite(culprit),
       // Either of two duplicates can come first, and it is the same defect.
       subject: [earlier, later]
         .sort((a, b) => `${a.type.name}.${a.handler.name}`.localeCompare(`${b.type.name}.${b.handler.name}`, 'en'))
         .flatMap(({ type, handler }) => [{ name: type.name, file: type.file }, handler.name]),
-      severity: mayBeKeptApart(earlier, later) ? 'warning' : undefined,
+      severity: isOverride ? 'info' : mayBeKeptApart(earlier, later) ? 'warning' : undefined,
       blame: () => ({
         suspects: [later.handler.decorator.site, earlier.handler.decorator.site, ...causes(later), ...causes(earlier)],
       }),
