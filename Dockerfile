@@ -17,6 +17,7 @@ WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json app.yml ./
+COPY assets assets
 COPY schema schema
 COPY docs/rules docs/rules
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 WIRECHECK_WORKER_PORT=3000 WIRECHECK_DATA_DIR=/data

@@ -1,7 +1,6 @@
 import { applyPatch, parsePatch, type StructuredPatch } from 'diff';
 import { lineAt } from '../facts/source-file.js';
 import type { Finding, Fix } from '../findings/finding.js';
-import type { MappedModule } from '../findings/results.js';
 import type { Program } from '../resolve/program.js';
 import { FileView } from '../rules/file-view.js';
 import { credentialsIn } from '../rules/security/shared/secret-shapes.js';
@@ -61,7 +60,7 @@ export function concealSecrets(program: Program, { findings, combinedFix }: Repo
   };
 }
 
-export function concealTokens(module: MappedModule): MappedModule {
+export function concealTokens<Module extends { providers: string[]; exports: string[] }>(module: Module): Module {
   const safe = (names: string[]): string[] => names.map((name) => masked(name));
   return { ...module, providers: safe(module.providers), exports: safe(module.exports) };
 }

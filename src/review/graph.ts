@@ -14,6 +14,7 @@ import { moduleNodes, providerNodes } from '../frameworks/nest/graph.js';
 import { routerRoles } from '../frameworks/react-router/roles.js';
 import { isInTestFolder, type Program } from '../resolve/program.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { concealTokens } from './conceal.js';
 import { loadProgram } from './load-program.js';
 
 export async function graph(snapshot: Snapshot, store: FactsStore): Promise<Graph> {
@@ -23,7 +24,7 @@ export async function graph(snapshot: Snapshot, store: FactsStore): Promise<Grap
     classes: classTable(program),
     calls: callEdges(framesOf(program).flatMap((frame) => callGraphOf(program).edgesFrom(frame))),
     roles: routerRoles(program),
-    modules: moduleNodes(program),
+    modules: moduleNodes(program).map(concealTokens),
     endpoints: distinct(endpointsOf(program).flatMap(endpointNodes)),
   };
 }

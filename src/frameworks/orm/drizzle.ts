@@ -3,7 +3,11 @@ import type { Call, Expression, Node, Spread } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
 import { importsPackage, type Program } from '../../resolve/program.js';
 import { valueDeclaration } from '../../resolve/symbols.js';
-import type { Entity } from './model.js';
+import type { Column, Entity } from './model.js';
+
+interface Table extends Entity {
+  columns: Column[];
+}
 
 interface Code {
   file: SourceFile;
@@ -32,11 +36,12 @@ export function drizzleEntities(program: Program, files: readonly SourceFile[]):
       if (node?.kind !== 'call' || node.args.length < 2) return [];
       const { calls, known } = chainOf(program, { file, node }, 0);
       if (!known || calls.at(-1)?.call !== node || !TABLE.test(calls.map(({ name }) => name).join('.'))) return [];
-      const entity: Entity = {
+      const entity: Table = {
         orm: 'Drizzle',
         name: statement.target.name,
         at: { file, span: statement },
         columns: [],
+        hasColumn: (test) => entity.columns.some(test),
         hasCompositeKey: false,
         hasUniqueKey: false,
         relations: [],
@@ -84,7 +89,7 @@ function chainOf(program: Program, code: Code, steps: number): Chain {
   return { calls: [...before.calls, { name, call: node, file }], known: before.known };
 }
 
-function addColumns(program: Program, entity: Entity, code: Code, depth: number): void {
+function addColumns(program: Program, entity: Table, code: Code, depth: number): void {
   const written = follow(program, code);
   const { file, node } =
     written.node.kind === 'call' ? follow(program, { ...written, node: written.node.callee }) : written;

@@ -2,6 +2,7 @@ import { lineageOf } from '../../evaluate/classes.js';
 import { type AppliedDecorator, decoratorsOf } from '../../evaluate/decorators.js';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { alternativesOf, type ClassValue, idOf, isNullish, type Single, type Value } from '../../evaluate/value.js';
+import type { ClassMember, Field, Method } from '../../facts/syntax.js';
 import type { Column, Entity, Relation } from './model.js';
 
 /** The decorators of one ORM on a class or a member. */
@@ -68,62 +69,80 @@ function marksOf(evaluator: Evaluator, decorators: readonly AppliedDecorator[], 
   };
 }
 
-export function entityOf(evaluator: Evaluator, type: ClassValue, mapping: Mapping): Entity | undefined {
-  if (!mapping.isTable(marksOf(evaluator, decoratorsOf(evaluator, type), mapping))) return undefined;
-  const at = { file: type.file, span: type.node };
-  const table = readTable(evaluator, type, mapping, 0);
-  return { orm: mapping.orm, name: type.name, at, hasCompositeKey: false, hasUniqueKey: false, ...table };
+/** What one declaration adds to a table. */
+interface Part {
+  column?: Column;
+  relation?: Relation;
+  open?: boolean;
 }
 
-type Table = Pick<Entity, 'columns' | 'relations' | 'open'>;
+interface Reading {
+  evaluator: Evaluator;
+  mapping: Mapping;
+  wanted(member: Field | Method): boolean;
+}
 
-function readTable(evaluator: Evaluator, type: ClassValue, mapping: Mapping, depth: number): Table {
-  const { classes, base } = lineageOf(evaluator, type);
-  const isBaseSeen =
-    !base || (base.kind === 'external' && base.name === 'BaseEntity' && mapping.packages.test(idOf(base)));
-  const parts = classes.map((owner) => {
-    const tables = evaluator.memo(newTables, owner);
-    const table = tables.get(mapping) ?? readOwn(evaluator, owner, mapping, depth);
-    tables.set(mapping, table);
-    return table;
-  });
+export function entityOf(evaluator: Evaluator, type: ClassValue, mapping: Mapping): Entity | undefined {
+  if (!mapping.isTable(marksOf(evaluator, decoratorsOf(evaluator, type), mapping))) return undefined;
+  const parts = (wanted: Reading['wanted'] = () => true): Iterable<Part> =>
+    partsOf({ evaluator, mapping, wanted }, type, 0);
   return {
-    columns: parts.flatMap(({ columns }) => columns),
-    relations: parts.flatMap(({ relations }) => relations),
-    open: !isBaseSeen || parts.some(({ open }) => open),
+    orm: mapping.orm,
+    name: type.name,
+    at: { file: type.file, span: type.node },
+    hasCompositeKey: false,
+    hasUniqueKey: false,
+    hasColumn(test: (column: Column) => boolean): boolean {
+      for (const { column } of parts()) if (column && test(column)) return true;
+      return false;
+    },
+    get relations(): Relation[] {
+      return [...parts(mayHoldObject)].flatMap(({ relation }) => relation ?? []);
+    },
+    get open(): boolean {
+      return [...parts()].some(({ open }) => open);
+    },
   };
 }
 
-function newTables(): Map<Mapping, Table> {
-  return new Map();
+function mayHoldObject(member: ClassMember): boolean {
+  const type = member.kind === 'field' ? member.type : undefined;
+  if (type?.form === 'reference') return type.name[0] !== 'Date';
+  return type?.form !== 'array' && !(type?.form === 'keyword' && /^(string|number|boolean)$/.test(type.name));
 }
 
-function readOwn(evaluator: Evaluator, owner: ClassValue, mapping: Mapping, depth: number): Table {
-  const columns: Column[] = [];
-  const relations: Relation[] = [];
-  const isUnread = ({ id }: AppliedDecorator): boolean => !UNRELATED.test(id);
-  const onClass = decoratorsOf(evaluator, owner);
-  // A class decorator that applies nothing to the class itself may add columns to its prototype.
-  let open =
-    onClass.some(isUnread) ||
-    (owner.node.decorators ?? []).some((node) => !onClass.some(({ site }) => site.span === node));
-  for (const node of owner.node.members) {
-    if (node.kind === 'static-block' || !node.decorators) continue;
-    const decorators = decoratorsOf(evaluator, owner, node);
-    open ||= decorators.some(isUnread);
-    const member = mapping.member(marksOf(evaluator, decorators, mapping));
-    if (!member) continue;
-    const { embeds, mayHaveDeleteRule, ...column } = member;
-    const name = typeof node.key === 'string' ? node.key : '[computed]';
-    if (embeds?.kind === 'class' && depth < MAX_EMBEDDING) {
-      const embedded = readTable(evaluator, embeds, mapping, depth + 1);
-      columns.push(...embedded.columns);
-      relations.push(...embedded.relations);
-      open ||= embedded.open;
-    } else if (embeds) open = true;
-    else columns.push({ name, ...column });
-    if (mayHaveDeleteRule === undefined) continue;
-    relations.push({ owner: owner.name, name, at: { file: owner.file, span: node }, mayHaveDeleteRule });
+function isUnread({ id }: AppliedDecorator): boolean {
+  return !UNRELATED.test(id);
+}
+
+/** Ancestors come first, since they mostly hold the key and the timestamps. */
+function* partsOf(reading: Reading, type: ClassValue, depth: number): Iterable<Part> {
+  const { evaluator, mapping, wanted } = reading;
+  const { classes, base } = lineageOf(evaluator, type);
+  const isOrmBase = base?.kind === 'external' && base.name === 'BaseEntity' && mapping.packages.test(idOf(base));
+  if (base && !isOrmBase) yield { open: true };
+  for (const owner of classes.toReversed()) {
+    const applied = decoratorsOf(evaluator, owner);
+    // A class decorator that applies nothing to the class itself may add columns to its prototype.
+    const hasSilentDecorator = owner.node.decorators?.some((node) => !applied.some(({ site }) => site.span === node));
+    yield { open: hasSilentDecorator || applied.some(isUnread) };
+    for (const node of owner.node.members) {
+      if (node.kind !== 'static-block' && node.decorators && wanted(node))
+        yield* partsOfMember(reading, owner, node, depth);
+    }
   }
-  return { columns, relations, open };
+}
+
+function* partsOfMember(reading: Reading, owner: ClassValue, node: Field | Method, depth: number): Iterable<Part> {
+  const { evaluator, mapping } = reading;
+  const decorators = decoratorsOf(evaluator, owner, node);
+  yield { open: decorators.some(isUnread) };
+  const member = mapping.member(marksOf(evaluator, decorators, mapping));
+  if (!member) return;
+  const { embeds, mayHaveDeleteRule, ...column } = member;
+  const name = typeof node.key === 'string' ? node.key : '[computed]';
+  if (embeds?.kind === 'class' && depth < MAX_EMBEDDING) yield* partsOf(reading, embeds, depth + 1);
+  else yield embeds ? { open: true } : { column: { name, ...column } };
+  if (mayHaveDeleteRule === undefined) return;
+  yield { relation: { owner: owner.name, name, at: { file: owner.file, span: node }, mayHaveDeleteRule } };
 }

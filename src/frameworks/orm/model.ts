@@ -7,15 +7,15 @@ export interface Entity {
   orm: 'Prisma' | 'TypeORM' | 'MikroORM' | 'Drizzle';
   name: string;
   at: Place;
-  /** Inherited and embedded ones included. */
-  columns: Column[];
+  /** Inherited and embedded columns count. It stops at the first, which spares reading most decorators. */
+  hasColumn(test: (column: Column) => boolean): boolean;
   /** Whether a key over several columns is declared apart from them. */
   hasCompositeKey: boolean;
   /** Whether a unique constraint tells its rows apart. */
   hasUniqueKey: boolean;
   /** Those whose foreign key is in this table. */
   relations: Relation[];
-  /** Set when it may have more columns than could be read. */
+  /** Set when it may have more columns than could be read. This takes reading them all, so ask last. */
   open: boolean;
 }
 

@@ -94,5 +94,6 @@ function entityOf(path: string, { name, properties, location }: Model): Entity[]
     }));
   const hasUniqueKey = has('unique') || fields.some((field) => !field.optional && attributeOf(field, 'unique'));
   const at = { path, line: location?.startLine ?? 1 };
-  return [{ orm: 'Prisma', name, at, columns, hasCompositeKey: has('id'), hasUniqueKey, relations, open: false }];
+  const hasColumn: Entity['hasColumn'] = (test) => columns.some(test);
+  return [{ orm: 'Prisma', name, at, hasColumn, hasCompositeKey: has('id'), hasUniqueKey, relations, open: false }];
 }

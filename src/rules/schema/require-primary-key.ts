@@ -9,9 +9,7 @@ export const requirePrimaryKey: ProjectRule = {
   scope: 'model',
   check: (program) =>
     entitiesOf(program)
-      .filter(
-        ({ open, hasCompositeKey, columns }) => !open && !hasCompositeKey && !columns.some(({ primary }) => primary),
-      )
+      .filter((entity) => !entity.hasCompositeKey && !entity.hasColumn(({ primary }) => primary) && !entity.open)
       .map((entity) => ({ at: entity.at, subject: [entity.name], ...consequence(entity) })),
 };
 

@@ -11,8 +11,8 @@ export const requireTimestamps: ProjectRule = {
   scope: 'model',
   check: (program) =>
     entitiesOf(program)
+      .filter((entity) => !entity.hasColumn(({ name, stamped }) => stamped || CREATION_TIME.test(name)))
       .filter((entity) => !entity.open && !isJoinTable(entity))
-      .filter(({ columns }) => !columns.some(({ name, stamped }) => stamped || CREATION_TIME.test(name)))
       .map(({ at, name }) => ({
         at,
         subject: [name],
@@ -21,6 +21,6 @@ export const requireTimestamps: ProjectRule = {
       })),
 };
 
-function isJoinTable({ columns, relations }: Entity): boolean {
-  return relations.length > 1 && columns.every(({ primary, foreign }) => primary || foreign);
+function isJoinTable(entity: Entity): boolean {
+  return entity.relations.length > 1 && !entity.hasColumn(({ primary, foreign }) => !primary && !foreign);
 }

@@ -1,29 +1,21 @@
+import { decoratorsOf } from '../../evaluate/decorators.js';
 import type { ClassValue } from '../../evaluate/value.js';
-import type { Node, Span } from '../../facts/syntax.js';
+import type { Span } from '../../facts/syntax.js';
 import { ambientEvaluator, classesIn } from '../../frameworks/nest/declared-modules.js';
-import { handlersOf, inheritedDecoratorsOf } from '../../frameworks/nest/endpoints/handlers.js';
-import type { Program } from '../../resolve/program.js';
+import { importsPackage, type Program } from '../../resolve/program.js';
 import type { FileView } from '../file-view.js';
+import { nestClassesIn } from './nest-classes.js';
 
-const MANAGED =
-  /^@nestjs\/(common:(Injectable|Controller|Catch)|graphql:Resolver|websockets:WebSocketGateway|bull(mq)?:Processor|cqrs:\w+Handler)$/;
+const WORKER = /^@nestjs\/(bull(mq)?:Processor|cqrs:\w+Handler)$/;
 
-/** The file's classes whose instances Nest makes, and the undecorated bases that hold handlers. */
+/** The file's classes that do an app's work: its Nest classes but for modules, and its queue and CQRS workers. */
 export function managedClasses({ file }: FileView, program: Program): ClassValue[] {
-  const isDecorated = (node: Node): boolean => 'decorators' in node && node.decorators !== undefined;
-  const hasDecorators = file.facts.statements.some(
-    (node) =>
-      node.kind === 'declaration' &&
-      node.value.kind === 'class' &&
-      [node.value, ...node.value.members].some(isDecorated),
-  );
-  if (!hasDecorators) return [];
   const evaluator = ambientEvaluator(program);
-  return classesIn(evaluator, file).filter(
-    (type) =>
-      inheritedDecoratorsOf(evaluator, type).some(({ id }) => MANAGED.test(id)) ||
-      (!type.node.decorators && handlersOf(evaluator, type).length > 0),
+  const classes = nestClassesIn(program, file).flatMap(({ type, kind }) => (kind === 'module' ? [] : [type]));
+  const workers = (importsPackage(file, '@nestjs') ? classesIn(evaluator, file) : []).filter((type) =>
+    decoratorsOf(evaluator, type).some(({ id }) => WORKER.test(id)),
   );
+  return [...new Set([...classes, ...workers])];
 }
 
 export function contains(outer: Span, inner: Span): boolean {

@@ -10,6 +10,11 @@ testSeverities('security/no-exposed-env-vars', (code) => code, [
     `${nest}const Service = () => Injectable(); @Service() class A { a = process.env.A; }`,
     'info',
   ],
+  [
+    'a queue worker',
+    "import { Processor } from '@nestjs/bullmq'; @Processor('a') class A { a = process.env.A; }",
+    'info',
+  ],
   ['a config class', `${nest}@Injectable() class AppConfig { a = process.env.A; }`],
   ['outside the class', `${nest}const a = process.env.A; @Injectable() class A {}`],
   ['a write', `${nest}@Injectable() class A { f() { process.env.TZ = 'UTC'; } }`],

@@ -1,11 +1,12 @@
 import { constructorOf, lineageOf } from '../../../evaluate/classes.js';
 import type { Evaluator } from '../../../evaluate/evaluator.js';
-import type { ClassValue, Value } from '../../../evaluate/value.js';
+import { type ClassValue, external, type Value } from '../../../evaluate/value.js';
 import { bodyOf, type SourceFile } from '../../../facts/source-file.js';
 import type { Expression, Method, TypeNode, TypeReference } from '../../../facts/syntax.js';
 import { walk } from '../../../facts/walk.js';
 import { methodsOf } from '../../../frameworks/nest/enhancers.js';
 import { lastName } from '../../shared/surroundings.js';
+import { classOfTarget, targetOfType } from '../../shared/written-names.js';
 
 const MAX_CALLS = 3;
 /** Types that hold only some of their argument's properties. */
@@ -13,12 +14,11 @@ const NARROWS = /^(Omit|Pick)$/;
 const CONTAINER = /^(Promise|Observable|Array|ReadonlyArray|Partial|Readonly|Nullable\w*)$|Pag(e|ina)/;
 const LOADS_ROWS = /^(find(One|All)?(By)?(OrFail)?|findAndCount(By)?|findById|save|create)$/;
 
-function valueNamed(evaluator: Evaluator, file: SourceFile, { name }: TypeReference): Value | undefined {
-  const { target, rest = [] } = evaluator.program.symbols.lookUpPath(file, name) ?? {};
-  if (target?.kind === 'external') return { kind: 'external', package: target.package, name: target.path.join('.') };
-  const isClass =
-    target?.kind === 'declared' && target.declarations.some((node) => node.kind === 'declaration') && rest.length === 0;
-  return isClass ? evaluator.valueOf(target.file, target.name) : undefined;
+function valueNamed(evaluator: Evaluator, file: SourceFile, type: TypeReference): Value | undefined {
+  const target = targetOfType(evaluator.program, file, type);
+  return target?.kind === 'external'
+    ? external(target.package, target.path.join('.'))
+    : classOfTarget(evaluator, target);
 }
 
 /** The classes and package types that a type holds, through promises, lists and pages. */
