@@ -1,9 +1,12 @@
 import type { Injection, NestApp, Provider } from './model.js';
 
-function groupBySupplier(injections: readonly Injection[]): Map<Provider, Injection[]> {
+export function groupInjections(
+  injections: readonly Injection[],
+  by: (injection: Injection) => Provider | undefined,
+): Map<Provider, Injection[]> {
   const groups = new Map<Provider, Injection[]>();
   for (const injection of injections) {
-    const provider = injection.supply?.provider;
+    const provider = by(injection);
     if (!provider) continue;
     const group = groups.get(provider);
     if (group) group.push(injection);
@@ -22,7 +25,7 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
     const isRequest = injection.dependency.token.key === 'text:"REQUEST"' && !injection.supply;
     if (isRequest && !scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
   }
-  const dependents = groupBySupplier(injections);
+  const dependents = groupInjections(injections, ({ supply }) => supply?.provider);
   for (const provider of scoped.keys()) {
     for (const injection of dependents.get(provider) ?? []) {
       if (!scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
@@ -35,7 +38,7 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
 export function builtOnFirstUse(app: NestApp): Set<Provider> {
   if (!app.behaviour.mayDeferScopedProviders) return new Set();
   const scoped = requestScoped(app);
-  const dependents = groupBySupplier(app.injections);
+  const dependents = groupInjections(app.injections, ({ supply }) => supply?.provider);
   const deferred = app.modules
     .flatMap(({ consumers }) => consumers)
     .filter(({ role, scope }) => role === 'provider' && scope !== 'default');

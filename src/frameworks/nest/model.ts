@@ -135,13 +135,16 @@ export type Injection = Outcome & { consumer: Provider; dependency: Dependency }
 
 export type MetadataKey = 'imports' | 'providers' | 'controllers' | 'exports';
 
+/** Why a loop of providers may not stop the boot: a dependency in it is optional, or it is built on first use. */
+export type CycleDoubt = 'optional' | 'scoped';
+
 /** Something other than a missing dependency that stops a boot. */
 export type Rejection = { when: Condition } & (
   | { kind: 'empty-entry'; module: NestModule; list: MetadataKey; entry: Listing }
   | { kind: 'undefined-enhancer'; user: Provider; entry: Listing }
   | { kind: 'not-a-module'; module: NestModule; entry: Listing; decorator: string }
   | { kind: 'invalid-export'; module: NestModule; entry: Listing }
-  | { kind: 'provider-cycle'; loop: Injection[] }
+  | { kind: 'provider-cycle'; loop: Injection[]; doubt: CycleDoubt | undefined }
   | { kind: 'not-found'; entry: Listing }
   | { kind: 'crash'; read: EarlyRead }
 );

@@ -4,12 +4,13 @@ import { UNDEFINED } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
 import { importsPackage, isInTestFolder, type Program } from '../../resolve/program.js';
 import { type Entry, possibilities } from '../entries.js';
+import { providerCycles } from './cycles.js';
 import { ambientEvaluator, declaredModules } from './declared-modules.js';
 import { Injector } from './injector.js';
 import type { NestApp, NestModel, Rejection, Root } from './model.js';
 import { ModuleGraph } from './module-graph.js';
 import { plainEntry } from './providers.js';
-import { crashes, failedLookups, invalidExports, providerCycles } from './rejections.js';
+import { crashes, failedLookups, invalidExports } from './rejections.js';
 import { findRoots } from './roots.js';
 import { behaviourOf } from './versions.js';
 

@@ -1,8 +1,8 @@
 import { parentOf } from '../../evaluate/classes.js';
-import { ALWAYS, and, anyOf, implies, NEVER, not } from '../../evaluate/condition.js';
+import { and, anyOf, implies, NEVER, not } from '../../evaluate/condition.js';
 import { mayBeSame, type Token, tokenOf } from '../tokens.js';
 import { classesIn } from './declared-modules.js';
-import type { Injection, NestApp, NestModule, Provider, Rejection } from './model.js';
+import type { NestApp, NestModule, Rejection } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
 import { mayHide } from './unseen-modules.js';
 
@@ -34,61 +34,6 @@ function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boole
     const { value } = imported;
     return value.kind === 'external' && token.value.kind === 'external' && value.package === token.value.package;
   });
-}
-
-/**
- * Providers that wait for each other for ever. Nest does not wait for a provider that has a `forwardRef` dependency,
- * so one such member breaks the loop.
- */
-export function providerCycles({ injections }: NestApp): Rejection[] {
-  const required = injections.filter(({ dependency }) => !dependency.optional);
-  const withOptional = required.length < injections.length ? loopsIn(injections) : [];
-  return [
-    ...loopsIn(required),
-    ...withOptional.filter((loop) => loop.some(({ dependency }) => dependency.optional)),
-  ].map(cycleOf);
-}
-
-function loopsIn(injections: readonly Injection[]): Injection[][] {
-  const waits = new Map<Provider, Injection[]>();
-  for (const injection of injections) {
-    const { consumer, supply } = injection;
-    if (!supply || consumer.scope !== 'default') continue;
-    if (consumer.dependencies.some(({ forwardRef, token }) => forwardRef || token.kind === 'unknown')) continue;
-    waits.set(consumer, [...(waits.get(consumer) ?? []), injection]);
-  }
-  const cycles: Injection[][] = [];
-  const finished = new Set<Provider>();
-  for (const start of waits.keys()) {
-    const stack = [{ provider: start, next: 0 }];
-    const path: Injection[] = [];
-    for (let top = stack.at(-1); top && !finished.has(start); top = stack.at(-1)) {
-      const injection = waits.get(top.provider)?.[top.next++];
-      const target = injection?.supply?.provider;
-      if (!injection || !target) {
-        finished.add(top.provider);
-        stack.pop();
-        path.pop();
-      } else if (!finished.has(target)) {
-        const index = stack.findIndex(({ provider }) => provider === target);
-        if (index >= 0) cycles.push([...path.slice(index), injection]);
-        else {
-          stack.push({ provider: target, next: 0 });
-          path.push(injection);
-        }
-      }
-    }
-  }
-  return cycles;
-}
-
-function cycleOf(found: Injection[]): Rejection {
-  const names = found.map(({ consumer }) => consumer.name);
-  const first = names.indexOf(names.toSorted()[0] ?? '');
-  const when = found
-    .flatMap(({ consumer, dependency, supply }) => [consumer.host, consumer, dependency, ...(supply?.route ?? [])])
-    .reduce((all, part) => and(all, part.when), ALWAYS);
-  return { kind: 'provider-cycle', loop: [...found.slice(first), ...found.slice(0, first)], when };
 }
 
 /** `app.get(X)` in the bootstrap code searches every module, and throws when none has it. */

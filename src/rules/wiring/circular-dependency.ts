@@ -1,4 +1,4 @@
-import type { NestApp } from '../../frameworks/nest/model.js';
+import type { CycleDoubt, NestApp } from '../../frameworks/nest/model.js';
 import type { ProjectRule } from '../rule.js';
 import { lazily } from './repairs/lazily.js';
 import { type Failure, loadSites, namedModule, namedToken, pathTo, reportFailures } from './shared/failures.js';
@@ -9,6 +9,11 @@ export const circularDependency: ProjectRule = {
   description: 'Providers wait for each other, and none of them uses forwardRef.',
   scope: 'model',
   check: (program) => reportFailures(program, cycles),
+};
+
+const CAVEATS: Record<CycleDoubt, string> = {
+  optional: 'will boot only if Nest happens to reach the optional dependency last',
+  scoped: 'can fail or hang when they are first used, since they are built then and not every link uses forwardRef',
 };
 
 function cycles(app: NestApp): Failure[] {
@@ -26,9 +31,7 @@ function cycles(app: NestApp): Failure[] {
       {
         subject: [...loop.map(({ consumer }) => namedToken(consumer.token)), ...namedModule(host)],
         when,
-        caveat: loop.some(({ dependency }) => dependency.optional)
-          ? 'will boot only if Nest happens to reach the optional dependency last'
-          : undefined,
+        caveat: rejection.doubt && CAVEATS[rejection.doubt],
         report: (consequence) => ({
           at: first.dependency.site ?? host.site,
           message: `${name} in ${host.name} needs ${needed.join(', which needs ')}, so none of them can be built first. ${consequence}`,

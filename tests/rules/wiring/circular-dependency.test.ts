@@ -37,3 +37,13 @@ test('only warns of a loop with an optional dependency, which boots or not by th
     expect.stringContaining('will boot only if Nest happens to reach the optional'),
   ]);
 });
+
+test.each([
+  ['TRANSIENT', 'The app will not boot.'],
+  ['REQUEST', 'can fail or hang when they are first used'],
+])('a loop through a %s provider', async (scope, consequence) => {
+  const source = loop('A').replace('@Injectable() class B', `@Injectable({ scope: Scope.${scope} }) class B`);
+  expect(await messages(`import { Scope } from '@nestjs/common';${source}`)).toEqual([
+    expect.stringContaining(consequence),
+  ]);
+});
