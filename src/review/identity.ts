@@ -3,7 +3,6 @@ import type { Site } from '../facts/source-file.js';
 import type { Program } from '../resolve/program.js';
 import { declarationsIn } from '../resolve/symbols.js';
 import type { Named, Report } from '../rules/rule.js';
-import { textOf } from './changes.js';
 
 /** A piece of what identifies a finding. `unique` says that the name alone is enough to tell it from all others. */
 export interface Part {
@@ -24,21 +23,24 @@ function countDeclaredNames(program: Program): Map<string, number> {
   return counts;
 }
 
-function defaultSubject(program: Program, { file, span }: Site): (string | Named)[] {
+/** A numeric `body` is an index among the file's functions. */
+const POSITIONS = new Set(['pos', 'end', 'namePos', 'body']);
+
+function defaultSubject({ file, span }: Site): (string | Named)[] {
   const statement = file.facts.statements.find(({ pos, end }) => pos <= span.pos && span.pos < end);
   const [name = ''] = declarationsIn(statement ? [statement] : []).keys();
   const owner = statement?.kind === 'declaration' && statement.value.kind === 'class' ? statement.value : undefined;
   const member = owner?.members.find(({ pos, end }) => pos <= span.pos && span.pos < end);
   const memberName = member && 'key' in member && typeof member.key === 'string' ? member.key : '';
-  // Reformatting changes white space, quotes and trailing commas, and nothing that matters.
-  const text = textOf(program.snapshot, file.path)
-    .slice(span.pos, span.end)
-    .replace(/[\s'"`,;()]/g, '');
-  return [{ name, file }, memberName, text];
+  // Facts have no formatting, so a node keeps its identity when only that changes.
+  const code = JSON.stringify(span, (key, value) =>
+    POSITIONS.has(key) && typeof value === 'number' ? undefined : value,
+  );
+  return [{ name, file }, memberName, code];
 }
 
 export function partsOf(program: Program, { at, subject, message }: Report): Part[] {
-  const parts = (subject ?? ('file' in at ? defaultSubject(program, at) : [message])).map((part): Part => {
+  const parts = (subject ?? ('file' in at ? defaultSubject(at) : [message])).map((part): Part => {
     if (typeof part === 'string') return { name: part };
     return { name: part.name, path: part.file.path, unique: program.derive(countDeclaredNames).get(part.name) === 1 };
   });

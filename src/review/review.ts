@@ -7,6 +7,7 @@ import { rules as allRules } from '../rules/index.js';
 import type { Change, Rule } from '../rules/rule.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { Anchors } from './anchors.js';
+import { Areas } from './areas.js';
 import { Changes, type FileChange } from './changes.js';
 import { findOnBothSides } from './compare.js';
 import { addDependents, type Dependents } from './dependents.js';
@@ -67,7 +68,9 @@ export async function review(
     headPathOf: (path) => changes.headPathOf(path),
   };
   const anchors = new Anchors(sides, changes);
-  const found = findOnBothSides(sides, changes, config, rules);
+  const paths = changes.files.flatMap(({ basePath, headPath }) => [basePath ?? [], headPath ?? []].flat());
+  const areas = new Areas(new Set(paths), [sides.base, sides.head]);
+  const found = findOnBothSides(sides, areas, config, rules);
   const isOnAddedLine = ({ finding }: Found): boolean => anchors.onLine(finding.file, finding.line) !== undefined;
   const isReported = ({ finding, suppression }: Found): boolean =>
     !suppression && (isShownOn(finding, 'prComment') || isShownOn(finding, 'ciFailure'));
@@ -90,9 +93,13 @@ export async function review(
     introduced,
     combinedFix,
     fixed: difference.fixed.map(({ finding }) => finding),
-    unchecked: newlyUnchecked(sides, relevant),
+    unchecked: newlyUnchecked(sides, areas, relevant),
     suppressed: newlySuppressed(found, sides, anchors),
-    impact: { ...nothing.impact, ...reach, routes: routeImpact(sides, relevant) },
+    impact: {
+      ...nothing.impact,
+      ...reach,
+      ...(areas.touches('react-router') && { routes: routeImpact(sides, relevant) }),
+    },
     stats: { changed: relevant.length, dependents, parsed },
   };
 }
@@ -129,12 +136,16 @@ function newlySuppressed(found: { base: Found[]; head: Found[] }, sides: Change,
   );
 }
 
-function newlyUnchecked({ base, head, headPathOf }: Change, relevant: readonly FileChange[]): Unchecked[] {
+function newlyUnchecked(
+  { base, head, headPathOf }: Change,
+  areas: Areas,
+  relevant: readonly FileChange[],
+): Unchecked[] {
   const changed = relevant.flatMap(({ headPath }) => head.files.get(headPath ?? '') ?? []);
-  const before = new Set(uncheckedModels(base).map(({ file, reason }) => `${headPathOf(file)}\n${reason}`));
+  const before = new Set(uncheckedModels(base, areas).map(({ file, reason }) => `${headPathOf(file)}\n${reason}`));
   return [
     ...unreadFiles(changed),
-    ...uncheckedModels(head).filter(({ file, reason }) => !before.has(`${file}\n${reason}`)),
+    ...uncheckedModels(head, areas).filter(({ file, reason }) => !before.has(`${file}\n${reason}`)),
   ];
 }
 

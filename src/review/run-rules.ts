@@ -25,6 +25,7 @@ export interface Found {
 /** Runs the enabled rules on one program. */
 export class RuleRunner {
   private readonly rules: readonly Rule[];
+  private readonly suppressions = new Map<string, Suppression[]>();
   private readonly occurrences = new Map<string, number>();
 
   constructor(
@@ -88,7 +89,11 @@ export class RuleRunner {
 
   private suppressionsIn(path: string): Suppression[] {
     const file = this.program.files.get(path);
-    return file ? suppressionsOf(file) : suppressionsInText(textOf(this.program.snapshot, path));
+    const suppressions =
+      this.suppressions.get(path) ??
+      (file ? suppressionsOf(file) : suppressionsInText(textOf(this.program.snapshot, path)));
+    this.suppressions.set(path, suppressions);
+    return suppressions;
   }
 
   private record(rule: Rule, reports: Iterable<Report>): Found[] {

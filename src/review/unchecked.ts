@@ -6,6 +6,7 @@ import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
 import { uncheckedRoutes } from '../frameworks/react-router/coverage.js';
 import { routerModelOf } from '../frameworks/react-router/router-model.js';
 import type { Program } from '../resolve/program.js';
+import type { Areas } from './areas.js';
 
 export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
   return [...files].flatMap((file) => {
@@ -14,14 +15,18 @@ export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
   });
 }
 
-/** What the framework models and the layout had to leave open. */
-export function uncheckedModels(program: Program): Unchecked[] {
-  const gaps = [...uncheckedWiring(nestModelOf(program)), ...uncheckedRoutes(routerModelOf(program))];
+/** What the framework models and the layout had to leave open. With `areas`, only where a change can alter that. */
+export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
+  const within = <T>(category: string, find: () => T[]): T[] => (areas?.touches(category) === false ? [] : find());
+  const gaps = [
+    ...uncheckedWiring(nestModelOf(program)),
+    ...within('react-router', () => uncheckedRoutes(routerModelOf(program))),
+  ];
   const places = gaps.map(({ site, reason }) => ({
     file: site.file.path,
     line: lineAt(site.file, site.span.pos),
     reason,
   }));
-  const all = [...places, ...program.layout.problems(), ...prismaSchemaOf(program).problems];
+  const all = [...places, ...program.layout.problems(), ...within('schema', () => prismaSchemaOf(program).problems)];
   return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
 }

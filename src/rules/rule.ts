@@ -75,7 +75,7 @@ export interface Report {
   help?: string;
   /**
    * What the finding is about, free of positions, so that it keeps its identity when code moves. The default is the
-   * enclosing declaration and the text at `at`, which suits one expression but not a class or a method.
+   * enclosing declaration and the syntax at `at`, which suits one expression but not a class or a method.
    */
   subject?: readonly (string | Named)[];
   /** A lower severity than the rule's, for a finding that is less certain. Config cannot raise it. */

@@ -183,6 +183,22 @@ describe('work', () => {
     expect(seen).toEqual(['src/mail.module.ts', 'src/mail.module.ts']);
   });
 
+  test("a front end's rules run only when the change can reach the front end", async () => {
+    let runs = 0;
+    const check = () => {
+      runs++;
+      return [];
+    };
+    const rules = [{ id: 'angular/spy', severity: 'error', description: '', scope: 'project', check } as const];
+    const base = { ...APP, 'web/main.ts': "import '@angular/core'; import './util';", 'web/util.ts': '' };
+    const runsFor = async (head: Files) => {
+      runs = 0;
+      await review(memorySnapshot(base), memorySnapshot({ ...base, ...head }), new FactsStore(), { rules });
+      return runs;
+    };
+    expect([await runsFor(BROKEN), await runsFor({ 'web/util.ts': 'export {};' })]).toEqual([0, 2]);
+  });
+
   test('a change to no source or config parses nothing', async () => {
     const { stats, passed } = await reviewOf(APP, { ...APP, 'README.md': 'Hello' });
     expect([passed, stats]).toEqual([true, { changed: 0, dependents: 0, parsed: 0 }]);
