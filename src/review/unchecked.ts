@@ -1,5 +1,6 @@
 import { lineAt, type SourceFile } from '../facts/source-file.js';
 import type { Unchecked } from '../findings/finding.js';
+import { uncheckedAngular } from '../frameworks/angular/angular-model.js';
 import { uncheckedWiring } from '../frameworks/nest/coverage.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
 import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
@@ -20,6 +21,7 @@ export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
   const within = <T>(category: string, find: () => T[]): T[] => (areas?.touches(category) === false ? [] : find());
   const gaps = [
     ...uncheckedWiring(nestModelOf(program)),
+    ...uncheckedAngular(program),
     ...within('react-router', () => uncheckedRoutes(routerModelOf(program))),
   ];
   const places = gaps.map(({ site, reason }) => ({

@@ -1,3 +1,4 @@
+import { angularRules } from './angular/index.js';
 import { architectureRules } from './architecture/index.js';
 import { correctnessRules } from './correctness/index.js';
 import { performanceRules } from './performance/index.js';
@@ -15,4 +16,5 @@ export const rules: readonly Rule[] = [
   ...schemaRules,
   ...architectureRules,
   ...reactRouterRules,
+  ...angularRules,
 ];
