@@ -48,7 +48,7 @@ function buildApp(evaluator: AngularEvaluator, root: Root): AngularApp {
     gaps: [],
   };
   const version = evaluator.program.layout.majorVersionOf('@angular/core', site.file.path);
-  const builder = new Builder(new Lookup(evaluator, outline, version), app);
+  const builder = new Builder(new Lookup(evaluator, outline, version), app, version);
   for (const demand of outline.demands.toSorted((a, b) => b.certainty - a.certainty)) builder.meet(demand);
   return app;
 }

@@ -17,12 +17,15 @@ import {
 import type { Demand } from './outline.js';
 
 const MAX_DEPTH = 500;
+/** The first version that may turn a failure anywhere inside an optional dependency into null. */
+const DROPS_OPTIONAL = 19;
 
 interface Frame {
   consumer: Consumer;
   position: Position;
   certainty: Certainty;
   trail: Trail;
+  dropped?: string;
   /** The dependency being followed, and the provider that was found for it. */
   link?: Cycle['loop'][number];
 }
@@ -33,21 +36,26 @@ function isSamePlace(a: Position, b: Position): boolean {
 
 /** Builds what an app demands, dependencies first, and notes where Angular would throw. */
 export class Builder {
-  private readonly built = new Map<Consumer, Map<Position['injector'], Map<Directive | undefined, Certainty>>>();
+  private readonly built = new Map<Consumer, Map<Position['injector'], Map<Directive | undefined, number>>>();
   /** Those that were built somewhere with nothing missing at any depth. */
   private readonly sound = new Set<Consumer>();
+  private readonly dropsOptional: boolean;
   private stack: Frame[] = [];
 
   constructor(
     private readonly lookup: Lookup,
     private readonly app: AngularApp,
-  ) {}
+    version: number | undefined,
+  ) {
+    this.dropsOptional = (version ?? DROPS_OPTIONAL) >= DROPS_OPTIONAL;
+  }
 
-  meet({ consumer, certainty, trail, injector, element, loose }: Demand): void {
+  meet({ consumer, certainty, trail, injector, element, loose, optional }: Demand): void {
     // What is only possibly built is reported only if it works nowhere.
     if (certainty === POSSIBLE && this.sound.has(consumer)) return;
     const before = this.app.missing.length;
-    this.build({ consumer, certainty, trail, position: { injector, element, loose } });
+    const dropped = optional && this.dropsOptional ? consumer.name : undefined;
+    this.build({ consumer, certainty, trail, dropped, position: { injector, element, loose } });
     if (this.app.missing.length === before) this.sound.add(consumer);
   }
 
@@ -73,23 +81,33 @@ export class Builder {
     this.stack.pop();
   }
 
-  private isNew({ consumer, position: { injector, element }, certainty }: Frame): boolean {
+  private isNew({ consumer, position: { injector, element }, certainty, dropped }: Frame): boolean {
+    // What would be dropped must be built again where it would throw.
+    const rank = dropped && certainty > POSSIBLE ? LIKELY - 0.5 : certainty;
     const byInjector = this.built.get(consumer) ?? new Map();
-    const byElement: Map<Directive | undefined, Certainty> = byInjector.get(injector) ?? new Map();
-    if ((byElement.get(element?.directive) ?? 0) >= certainty) return false;
-    this.built.set(consumer, byInjector.set(injector, byElement.set(element?.directive, certainty)));
+    const byElement: Map<Directive | undefined, number> = byInjector.get(injector) ?? new Map();
+    if ((byElement.get(element?.directive) ?? 0) >= rank) return false;
+    this.built.set(consumer, byInjector.set(injector, byElement.set(element?.directive, rank)));
     return true;
   }
 
   private inject(frame: Frame, dependency: Dependency): void {
     const { app } = this;
-    const { consumer, position, trail } = frame;
+    const { consumer, position, trail, dropped } = frame;
     const { token, site } = dependency;
     const certainty = dependency.conditional ? POSSIBLE : frame.certainty;
     const outcome = this.lookup.find(dependency, position);
     if (outcome.status === 'missing') {
       const onElement = position.element !== undefined;
-      app.missing.push({ consumer, dependency, certainty, trail, injector: position.injector.name, onElement });
+      app.missing.push({
+        consumer,
+        dependency,
+        certainty,
+        trail,
+        dropped,
+        injector: position.injector.name,
+        onElement,
+      });
       return;
     }
     const supplied = app.supplied.get(dependency) ?? new Set();
@@ -101,13 +119,16 @@ export class Builder {
       this.build({
         consumer: provider.consumer,
         position: at,
+        dropped: dropped ?? (dependency.optional && !position.element && this.dropsOptional ? token.name : undefined),
         certainty: atMost(certainty, cap),
         trail: { name: provider.consumer.name, role: 'consumer', sites: [site, ...provider.sites], previous: trail },
       });
     };
 
     if (outcome.status === 'resolved') {
-      const isSettled = outcome.providers.every(({ conditional }) => !conditional);
+      // An entry that cannot be read may replace the provider that was found.
+      const isSettled =
+        !outcome.position.injector.listing.unread && !outcome.providers.some(({ conditional }) => conditional);
       for (const provider of outcome.providers) follow(provider, outcome.position, isSettled ? CERTAIN : POSSIBLE);
     } else if (outcome.status === 'inherited') {
       // The owner may not be above this consumer, so its provider cannot close a loop with it.

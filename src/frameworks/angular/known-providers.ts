@@ -4,7 +4,7 @@ import type { Entry } from '../entries.js';
 import type { Listing } from './listing.js';
 import { CERTAIN, type Certainty, LIKELY, POSSIBLE, type Provider, type Start } from './model.js';
 import { aliasConsumer, functionConsumer } from './recipes.js';
-import { angularToken, isExport } from './tokens.js';
+import { angularToken } from './tokens.js';
 
 /** What one of Angular's own modules or `provide` functions adds to an injector. */
 type Effect = (listing: Listing, args: Value[], entry: Entry) => void;
@@ -16,6 +16,7 @@ const SELF_CONTAINED =
 /** Tokens that Angular itself asks the root injector for. */
 const ASKED_AT_START =
   /^@angular\/(core:(APP_INITIALIZER|APP_BOOTSTRAP_LISTENER|ErrorHandler|LOCALE_ID)|router:(TitleStrategy|RouteReuseStrategy|UrlSerializer))$/;
+const ASKED_OPTIONALLY = /^@angular\/core:(APP_INITIALIZER|ErrorHandler)$/;
 
 function entriesIn(listing: Listing, { value, sites, when }: Entry, from = 0, to?: number): Entry[] {
   const items = value.kind === 'external-call' ? value.items.slice(from, to) : [];
@@ -34,7 +35,7 @@ function provideHttp(listing: Listing, { sites }: Entry): void {
 
 function preload(listing: Listing, strategy: Value, entry: Entry): void {
   const [site] = entry.sites;
-  if (site) listing.start(aliasConsumer(listing.evaluator, strategy, 'the preloader of the router', site), entry);
+  if (site) listing.start(aliasConsumer(listing.evaluator, strategy, 'the preloader of the router', site), entry, true);
 }
 
 function run(role: string, given: number): Effect {
@@ -129,13 +130,15 @@ export function mayProvideAnything(value: Single): string | undefined {
   return SELF_CONTAINED.test(origin.package) ? undefined : `${origin.name} from ${origin.package} might provide it`;
 }
 
-/** How sure it is that a package asks for one of its own tokens, which the repository provides. */
-export function demandFor({ token, conditional }: Provider, listing: Listing, isRoot: boolean): Certainty | undefined {
-  if (token.value.kind !== 'external') return undefined;
-  if (isExport(token, '@angular/common:HTTP_INTERCEPTORS')) {
-    return listing.usesClassInterceptors ? (conditional ? POSSIBLE : CERTAIN) : undefined;
-  }
+/** A package's own token, which the repository provides, is there for that package to ask for. */
+export function startOf(provider: Provider, listing: Listing, isRoot: boolean): Start | undefined {
+  const { token, consumer, sites, conditional } = provider;
+  if (token.value.kind !== 'external' || !consumer) return undefined;
+  const id = idOf(token.value);
+  const isInterceptor = id === '@angular/common:HTTP_INTERCEPTORS';
+  if (isInterceptor && !listing.usesClassInterceptors) return undefined;
   const isAsked =
-    isExport(token, '@angular/core:ENVIRONMENT_INITIALIZER') || (isRoot && ASKED_AT_START.test(idOf(token.value)));
-  return isAsked && !conditional ? CERTAIN : POSSIBLE;
+    isInterceptor || id === '@angular/core:ENVIRONMENT_INITIALIZER' || (isRoot && ASKED_AT_START.test(id));
+  const optional = isInterceptor || ASKED_OPTIONALLY.test(id);
+  return { consumer, sites, certainty: isAsked && !conditional ? CERTAIN : POSSIBLE, optional };
 }

@@ -6,6 +6,7 @@ import {
   isOpaque,
   item,
   type ObjectValue,
+  unknown,
   type Value,
 } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
@@ -56,8 +57,8 @@ export class Listing {
     this.providers.set(provider.token.key, [...(earlier ?? []), provider]);
   }
 
-  start(consumer: Start['consumer'], { sites, when }: Entry, certainty: Certainty = CERTAIN): void {
-    this.starts.push({ consumer, sites, certainty: when === ALWAYS ? certainty : POSSIBLE });
+  start(consumer: Start['consumer'], { sites, when }: Entry, optional = false): void {
+    this.starts.push({ consumer, sites, certainty: when === ALWAYS ? CERTAIN : POSSIBLE, optional });
   }
 
   /** Allows for an entry that comes from a package, or cannot be read. */
@@ -115,6 +116,9 @@ export class Listing {
     if (this.depth >= MAX_NESTING) {
       this.unread ??= `its imports are nested more than ${MAX_NESTING} deep`;
       return;
+    }
+    if (!metadataOf(evaluator, type)) {
+      this.addOpaque({ ...entry, value: unknown('dynamic', `${type.name} has no Angular decorator that can be read`) });
     }
     const lists = evaluator.once(moduleListsOf, type);
     this.depth++;

@@ -109,6 +109,7 @@ export class Lookup {
       const { listing, scope } = injector;
       const providers = listing.providers.get(token.key);
       if (providers) return { status: 'resolved', providers, position: { injector } };
+      if (listing.handed.has(token.key)) return { status: 'unknown' };
       if (own === 'unknown') continue;
       const accepts =
         own &&

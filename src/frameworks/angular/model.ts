@@ -53,6 +53,8 @@ export interface Start {
   consumer: Consumer;
   sites: readonly Site[];
   certainty: Certainty;
+  /** Set when Angular asks for it as an optional dependency. */
+  optional?: boolean;
 }
 
 /** A place that could not be read. */
@@ -83,6 +85,8 @@ export interface Missing {
   dependency: Dependency;
   certainty: Certainty;
   trail: Trail;
+  /** The optional dependency that Angular gives up on instead of throwing, if the consumer is part of one. */
+  dropped?: string;
   /** What the search began in, such as `the root injector`. */
   injector: string;
   /** Whether the consumer sits on an element, so that components can provide for it. */

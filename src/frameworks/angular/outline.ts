@@ -7,10 +7,10 @@ import { reasonOf } from '../tokens.js';
 import { metadataOf } from './classes.js';
 import { type Child, type Directive, directiveOf } from './directives.js';
 import type { AngularEvaluator } from './evaluation.js';
-import { demandFor, functionStart } from './known-providers.js';
+import { functionStart, startOf } from './known-providers.js';
 import { Listing, listedIn, moduleListsOf } from './listing.js';
 import { openedBy } from './mentions.js';
-import { atMost, CERTAIN, type Certainty, type Consumer, LIKELY, POSSIBLE, type Trail } from './model.js';
+import { atMost, CERTAIN, type Certainty, type Consumer, LIKELY, POSSIBLE, type Start, type Trail } from './model.js';
 import { aliasConsumer } from './recipes.js';
 import type { Root } from './roots.js';
 import { isInjectionToken, isUnread } from './tokens.js';
@@ -45,6 +45,7 @@ export interface Element {
 export interface Demand extends Place {
   consumer: Consumer;
   element?: Element;
+  optional?: boolean;
 }
 
 interface RoutePlace extends Place {
@@ -93,8 +94,9 @@ export class Outline {
       { name: 'the root injector', listing, parent: platform, scope: 'root' },
       { injector: platform, certainty: CERTAIN, trail },
     );
-    const [outlet] = components.flatMap((entry) => this.create(entry, place) ?? []);
-    this.addListedRoutes(listing, { ...place, outlet, above: [] });
+    const [outlet, second] = components.flatMap((entry) => this.create(entry, place) ?? []);
+    // With ngDoBootstrap, or several root components, the outlet could be under anything.
+    this.addListedRoutes(listing, { ...place, loose: !outlet || second !== undefined, outlet, above: [] });
     // Last, and not by recursion: every NgModule is known by now, and views can be deep.
     for (const task of this.pending) task();
   }
@@ -104,18 +106,20 @@ export class Outline {
     const place = { ...outer, injector };
     this.injectors.push(injector);
     this.views.load(listing);
-    for (const { consumer, sites, certainty } of listing.starts) this.demand(consumer, sites, place, certainty);
-    for (const provider of [...listing.providers.values()].flat()) {
-      const certainty = demandFor(provider, listing, injector.scope === 'root');
-      if (certainty && provider.consumer) this.demand(provider.consumer, provider.sites, place, certainty);
+    for (const start of listing.starts) this.demand(start, place);
+    for (const providers of listing.providers.values()) {
+      for (const provider of providers) {
+        const start = startOf(provider, listing, injector.scope === 'root');
+        if (start) this.demand(start, place);
+      }
     }
     return place;
   }
 
-  private demand(consumer: Consumer, sites: readonly Site[], outer: Place, cap: Certainty, element?: Element): Place {
+  private demand({ consumer, sites, certainty: cap, optional }: Start, outer: Place, element?: Element): Place {
     const trail: Trail = { name: consumer.name, role: 'consumer', sites, previous: outer.trail };
     const place = { injector: outer.injector, loose: outer.loose, certainty: atMost(outer.certainty, cap), trail };
-    this.demands.push({ ...place, consumer, element });
+    this.demands.push({ ...place, consumer, element, optional });
     return place;
   }
 
@@ -124,7 +128,7 @@ export class Outline {
     const { evaluator } = this;
     const directive = value.kind === 'class' ? directiveOf(evaluator, value) : undefined;
     if (!directive) return undefined;
-    let place = when === ALWAYS ? outer : { ...outer, certainty: POSSIBLE as Certainty };
+    let place: Place = when === ALWAYS ? outer : { ...outer, certainty: POSSIBLE };
     const listing = evaluator.once(standaloneListing, directive.type);
     if (listing || outer.loose) {
       const trail = { ...outer.trail, sites: [...sites, ...outer.trail.sites] };
@@ -141,8 +145,10 @@ export class Outline {
 
   private show({ directive, sites, certainty }: Child, outer: Place, how: Element['how']): void {
     if (how === 'rendered' && !this.isNew(directive, outer.injector, atMost(certainty, outer.certainty))) return;
-    const place = this.demand(directive.consumer, sites, outer, certainty, { directive, how });
-    for (const host of directive.hostDirectives) this.demand(host, [], place, CERTAIN, { directive, how });
+    const place = this.demand({ consumer: directive.consumer, sites, certainty }, outer, { directive, how });
+    for (const consumer of directive.hostDirectives) {
+      this.demand({ consumer, sites: [], certainty: CERTAIN }, place, { directive, how });
+    }
     const children = this.views.childrenOf(directive);
     if (children.length && this.isNew(children, place.injector, place.certainty)) {
       this.pending.push(() => {
@@ -172,8 +178,9 @@ export class Outline {
   }
 
   private addListedRoutes({ routes }: Listing, place: RoutePlace): void {
-    for (const { entry, certainty } of routes)
+    for (const { entry, certainty } of routes) {
       this.addRoute(entry, { ...place, certainty: atMost(place.certainty, certainty) });
+    }
   }
 
   private addRoute(entry: Entry, outer: RoutePlace): void {
@@ -186,8 +193,9 @@ export class Outline {
     if (outer.above.filter((span) => span === route.site?.span).length > 1) return;
     if (++this.routes > MAX_ROUTES) {
       const reason = `the app has more than ${MAX_ROUTES.toLocaleString('en-US')}`;
-      if (sites[0] && this.routes === MAX_ROUTES + 1)
+      if (sites[0] && this.routes === MAX_ROUTES + 1) {
         evaluator.gaps.push({ site: sites[0], what: 'read all routes', reason });
+      }
       return;
     }
     const name = `route '${textOf(evaluator.property(route, 'path')) ?? '…'}'`;
@@ -245,7 +253,7 @@ export class Outline {
         isToken && sites[0]
           ? aliasConsumer(evaluator, value, `the ${name}`, sites[0])
           : functionStart({ evaluator }, entry, `function of ${name}`, 4);
-      if (consumer) this.demand(consumer, sites, place, when === ALWAYS ? CERTAIN : POSSIBLE);
+      if (consumer) this.demand({ consumer, sites, certainty: when === ALWAYS ? CERTAIN : POSSIBLE }, place);
     }
   }
 

@@ -35,17 +35,21 @@ export const noProvider: ProjectRule = {
 };
 
 /** Where the same code works in another place, this may be a place that never comes to use it. */
-function severityOf({ certainty, dependency }: Missing, apps: readonly AngularApp[]): Severity | undefined {
-  if (certainty === CERTAIN) return 'error';
+function severityOf({ certainty, dependency, dropped }: Missing, apps: readonly AngularApp[]): Severity | undefined {
+  const worst = dropped ? 'warning' : 'error';
+  if (certainty === CERTAIN) return worst;
   const worksElsewhere = apps.some(({ supplied }) => supplied.has(dependency));
-  if (certainty === LIKELY) return worksElsewhere ? 'warning' : 'error';
+  if (certainty === LIKELY) return worksElsewhere ? 'warning' : worst;
   return worksElsewhere ? undefined : 'warning';
 }
 
 function describe(app: AngularApp, missing: Missing, severity: Severity, where: string): Omit<Report, 'subject'> {
-  const { consumer, dependency, trail } = missing;
+  const { consumer, dependency, trail, dropped } = missing;
   const { because, help } = diagnose(app, missing);
-  const outcome = severity === 'error' ? 'Angular throws NG0201' : 'If that code runs, Angular throws NG0201';
+  const throws = severity === 'error' ? 'Angular throws NG0201' : 'If that code runs, Angular throws NG0201';
+  const outcome = dropped
+    ? `Angular may go on without ${dropped}, which is optional, instead of throwing NG0201`
+    : throws;
   return {
     at: placeOf(missing),
     message: `${capitalised(consumer.name)} needs ${labelOf(dependency.token)}, but ${because}. ${outcome}${where}.`,

@@ -10,7 +10,8 @@ const EXPORTS = {
     makeEnvironmentProviders mergeApplicationConfig provideAppInitializer runInInjectionContext signal`,
   '@angular/core/rxjs-interop': 'takeUntilDestroyed toObservable toSignal',
   '@angular/common': 'DatePipe',
-  '@angular/common/http': 'HTTP_INTERCEPTORS HttpClient provideHttpClient withInterceptors withInterceptorsFromDi',
+  '@angular/common/http':
+    'HTTP_INTERCEPTORS HttpBackend HttpClient provideHttpClient withInterceptors withInterceptorsFromDi',
   '@angular/platform-browser': 'BrowserModule bootstrapApplication platformBrowser',
   '@angular/router': 'RouterModule RouterOutlet provideRouter withPreloading',
   rxjs: 'of tap',

@@ -103,12 +103,9 @@ describe('agrees with Angular', () => {
       'a functional interceptor': `${STORE} const stub = () => of(inject(Store));
         ${root("constructor() { inject(HttpClient).get('/').subscribe({ error: console.error }); }")}
         ${boot('provideHttpClient(withInterceptors([stub])), «|Store»')}`,
-      'a class interceptor': `${STORE} @Injectable() class Stub { ${NEEDS} intercept() { return of(); } }
-        ${root("constructor() { inject(HttpClient).get('/').subscribe({ error: console.error }); }")}
-        ${boot('provideHttpClient(withInterceptorsFromDi()), { provide: HTTP_INTERCEPTORS, useClass: Stub, multi: true }, «|Store»')}`,
       'an app initializer': `${STORE} ${root('')} ${boot('provideAppInitializer(() => { inject(Store); }), «|Store»')}`,
-      'a preloading strategy': `@Injectable() class Eager { preload() { return of(); } } ${root('')}
-        ${boot('provideRouter([], withPreloading(Eager)), «|Eager»')}`,
+      "what a component's optional dependency needs": `${STORE} @Injectable() class Cart { ${NEEDS} }
+        ${root('cart = inject(Cart, { optional: true });')} ${boot('Cart, «|Store»')}`,
       'the providers of an ancestor': `${STORE} ${CHILD} ${root('', 'imports: [Child], providers: [«|Store»]', '<x-child />')} ${boot()}`,
       'a directive around it': `${STORE} ${CHILD} @Directive({ selector: '[scope]', providers: [Store] }) class Scope {}
         ${root('', 'imports: [Child, Scope]', '<p «|scope»><x-child /></p>')} ${boot()}`,
@@ -145,6 +142,34 @@ describe('agrees with Angular', () => {
       'routes that load themselves': `const tree = [{ path: 'a', children: [] }, { path: 'x', loadChildren: () => tree }]; ${routed('...tree')}`,
     }),
   )('that it may leave %s', (_name, text) => expectAccepted(text));
+});
+
+describe('a failure inside an optional dependency', () => {
+  const CHECK = 'constructor() { if (!built) throw new Error("dropped"); }';
+  const PART = `let built = false; ${STORE} @Injectable() class Part { ${NEEDS} done = (built = true); preload() { return of(); } }`;
+
+  test.each(
+    Object.entries({
+      'of a service': `${PART} @Injectable() class Cart { part = inject(Part, { optional: true }); }
+        ${root(`cart = inject(Cart); ${CHECK}`)} ${boot('Cart, Part, «|Store»')}`,
+      'of the initializers': `${PART} ${root(CHECK)}
+        ${boot('Part, { provide: APP_INITIALIZER, useFactory: () => () => {}, deps: [Part], multi: true }, «|Store»')}`,
+      'of HttpClient': `${PART} const stub = { handle: () => of() };
+        ${root(`sent = inject(HttpClient).get('/').subscribe(); ${CHECK}`)}
+        Part.prototype.intercept = (request, next) => next.handle(request);
+        ${boot('provideHttpClient(withInterceptorsFromDi()), { provide: HttpBackend, useValue: stub }, { provide: HTTP_INTERCEPTORS, useClass: Part, multi: true }, «|Store»')}`,
+      'of the router': `${PART} ${root('')}
+        ${boot('provideRouter([], withPreloading(Part)), Part, «|Store»')} setTimeout(() => new (class { ${CHECK} })());`,
+    }),
+  )('%s is a warning, since Angular drops it, and an error in older versions', async (_name, text) => {
+    const { bad, good } = bothWays(text);
+    expect([await runOnRealAngular(bad), await runOnRealAngular(good)]).toEqual(['Error: dropped', WORKS]);
+    expect(await angularFindings(good)).toEqual([]);
+    expect(await angularFindings(bad)).toMatchObject([
+      { severity: 'warning', message: expect.stringContaining('may go on without') },
+    ]);
+    expect(await angularFindings(bothWays(text, 17).bad)).toMatchObject([{ severity: 'error' }]);
+  });
 });
 
 describe('packages', () => {
