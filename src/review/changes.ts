@@ -1,4 +1,5 @@
 import { structuredPatch } from 'diff';
+import { readingTogether } from '../source/create-snapshot.js';
 import type { Snapshot } from '../source/snapshot.js';
 
 /** Lines that one side has and the other lacks, next to each other. Line numbers start at 1. */
@@ -27,16 +28,15 @@ export function textOf(snapshot: Snapshot, path: string | undefined): string {
 /** How two snapshots differ, with renames found. */
 export class Changes {
   readonly files: FileChange[];
+  /** The two sides, set up to read the changed files that matter in one batch. */
+  readonly base: Snapshot;
+  readonly head: Snapshot;
   private readonly byBasePath = new Map<string | undefined, FileChange>();
   private readonly byHeadPath = new Map<string | undefined, FileChange>();
   private readonly blocks = new Map<FileChange, Block[]>();
 
   /** Renames with edits are looked for only among the files that `matters` accepts. */
-  constructor(
-    private readonly base: Snapshot,
-    private readonly head: Snapshot,
-    matters: (path: string) => boolean,
-  ) {
+  constructor(base: Snapshot, head: Snapshot, matters: (path: string) => boolean) {
     const added = [...head.files.keys()].filter((path) => !base.files.has(path));
     const deleted = [...base.files.keys()].filter((path) => !head.files.has(path));
     const renames = findRenames(base, head, deleted.filter(matters), added.filter(matters));
@@ -48,6 +48,8 @@ export class Changes {
       ...deleted.map((basePath) => ({ basePath, headPath: renames.get(basePath) })),
       ...added.filter((path) => !renamedTo.has(path)).map((headPath) => ({ headPath })),
     ];
+    this.base = readingTogether(base, this.files.flatMap(({ basePath }) => basePath ?? []).filter(matters));
+    this.head = readingTogether(head, this.files.flatMap(({ headPath }) => headPath ?? []).filter(matters));
     for (const change of this.files) {
       this.byBasePath.set(change.basePath, change);
       this.byHeadPath.set(change.headPath, change);

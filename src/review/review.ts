@@ -63,8 +63,8 @@ export async function review(
   if (!relevant.length) return nothing;
 
   const sides: Change = {
-    base: await loadProgram(base, store),
-    head: await loadProgram(head, store),
+    base: await loadProgram(changes.base, store),
+    head: await loadProgram(changes.head, store),
     headPathOf: (path) => changes.headPathOf(path),
   };
   const anchors = new Anchors(sides, changes);

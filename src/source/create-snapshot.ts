@@ -38,3 +38,28 @@ export function layeredReader(own: ReadonlyMap<string, () => Content>, rest: Rea
     for (const [path] of entries) yield own.get(path)?.() ?? others.next().value;
   };
 }
+
+const MAX_REMEMBERED_CHARACTERS = 32 * 1024 * 1024;
+
+/** The same snapshot, where the first read of any of some files reads them all in one batch and keeps their text. */
+export function readingTogether(snapshot: Snapshot, paths: readonly string[]): Snapshot {
+  const wanted = new Set(paths);
+  let texts: Map<string, Content> | undefined;
+  const readAll = (): Map<string, Content> => {
+    const read = new Map<string, Content>();
+    let size = 0;
+    for (const [path, content] of snapshot.readMany(paths)) {
+      size += 'text' in content ? content.text.length : 0;
+      if (size > MAX_REMEMBERED_CHARACTERS) break;
+      read.set(path, content);
+    }
+    return read;
+  };
+  return {
+    ...snapshot,
+    read(path: string): Content {
+      if (wanted.has(path)) texts ??= readAll();
+      return texts?.get(path) ?? snapshot.read(path);
+    },
+  };
+}

@@ -199,6 +199,18 @@ describe('work', () => {
     expect([await runsFor(BROKEN), await runsFor({ 'web/util.ts': 'export {};' })]).toEqual([0, 2]);
   });
 
+  test('the changed files are read in one batch', async () => {
+    const many = (text: string) => Object.fromEntries(Array.from({ length: 20 }, (_, i) => [`src/f${i}.ts`, text]));
+    const head = memorySnapshot({ ...APP, ...many('export const a = 2;') });
+    const singles: string[] = [];
+    const read = (path: string) => {
+      singles.push(path);
+      return head.read(path);
+    };
+    await review(memorySnapshot({ ...APP, ...many('export const a = 1;') }), { ...head, read }, new FactsStore());
+    expect(singles.filter((path) => path.startsWith('src/f'))).toEqual([]);
+  });
+
   test('a change to no source or config parses nothing', async () => {
     const { stats, passed } = await reviewOf(APP, { ...APP, 'README.md': 'Hello' });
     expect([passed, stats]).toEqual([true, { changed: 0, dependents: 0, parsed: 0 }]);
