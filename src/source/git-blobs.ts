@@ -2,31 +2,61 @@ import { blobText } from './blob.js';
 import type { Content, FileEntry, Reader } from './create-snapshot.js';
 import { gitFailure, tryGit } from './git.js';
 import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
+import { RecentTexts } from './recent-texts.js';
 import type { Unreadable } from './snapshot.js';
 
 const BATCH_BYTES = 16 * 1024 * 1024;
 const HEADER_BYTES = 128;
+const FEW_BLOBS = 1000;
 export const MISSING: Unreadable = { unreadable: 'missing from this clone of the repository' };
+
+const recent = new RecentTexts();
 
 /** Reads files by blob id from a repository's object store. */
 export function gitBlobReader(repository: string): Reader {
-  return function* (entries: FileEntry[]): Iterable<Content> {
+  return (entries: FileEntry[]): Iterable<Content> => {
     const ids = entries.map(([, id]) => id);
-    if (ids.length <= 1) {
-      for (const id of ids) yield readOne(repository, id);
-      return;
-    }
-    const sizes = sizesOf(repository, ids);
-    for (const batch of batches(ids, sizes)) {
-      const wanted = new Set(batch.filter((id) => isReadable(sizes.get(id))));
-      const blobs = readBlobs(repository, [...wanted]);
-      for (const id of batch) {
-        const blob = blobs.get(id);
-        if (blob) yield blobText(blob);
-        else yield (sizes.get(id) ?? 0) > MAX_FILE_BYTES ? TOO_LARGE : MISSING;
-      }
-    }
+    return ids.length <= FEW_BLOBS ? readFew(repository, ids) : readInBatches(repository, ids);
   };
+}
+
+export function isRecent(repository: string, id: string): boolean {
+  return recent.get(repository, id) !== undefined;
+}
+
+/** A git process costs as much as a hundred blobs, so these are remembered and their sizes are not asked first. */
+function* readFew(repository: string, ids: string[]): Iterable<Content> {
+  const known = ids.map((id) => recent.get(repository, id));
+  const unknown = ids.filter((_, index) => !known[index]);
+  const fresh = (readAtOnce(repository, unknown) ?? readInBatches(repository, unknown))[Symbol.iterator]();
+  for (const [index, id] of ids.entries()) {
+    const content: Content = known[index] ?? fresh.next().value;
+    if ('text' in content) recent.set(repository, id, content);
+    yield content;
+  }
+}
+
+/** Undefined when the blobs are too large together, or git gives up at one. */
+function readAtOnce(repository: string, ids: string[]): Content[] | undefined {
+  if (ids.length <= 1) return ids.map((id) => readOne(repository, id));
+  const input = `${ids.join('\n')}\n`;
+  const result = tryGit(repository, ['cat-file', '--buffer', '--batch'], { input, maxBytes: BATCH_BYTES });
+  if (!result.ok) return undefined;
+  const blobs = parseBatch(result.stdout);
+  return ids.map((id) => blobs.get(id)).map((blob) => (blob ? blobText(blob) : MISSING));
+}
+
+function* readInBatches(repository: string, ids: string[]): Iterable<Content> {
+  const sizes = sizesOf(repository, ids);
+  for (const batch of batches(ids, sizes)) {
+    const wanted = new Set(batch.filter((id) => isReadable(sizes.get(id))));
+    const blobs = readBlobs(repository, [...wanted]);
+    for (const id of batch) {
+      const blob = blobs.get(id);
+      if (blob) yield blobText(blob);
+      else yield (sizes.get(id) ?? 0) > MAX_FILE_BYTES ? TOO_LARGE : MISSING;
+    }
+  }
 }
 
 function isReadable(size: number | undefined): size is number {

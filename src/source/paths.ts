@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
 
+const NEEDS_NORMALISING = /(^|\/)\.{0,2}(\/|$)|\\/;
+
 /** The root folder is the empty string. */
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
@@ -11,6 +13,9 @@ export function nameOf(path: string): string {
 
 /** A path that leaves the snapshot starts with `..` or `/`, and so names none of its files. */
 export function join(folder: string, relative: string): string {
+  const plain = relative.startsWith('./') ? relative.slice(2) : relative;
+  const direct = folder === '' ? plain : `${folder}/${plain}`;
+  if (!NEEDS_NORMALISING.test(direct)) return direct;
   const forward = relative.replaceAll('\\', '/');
   if (forward.startsWith('/')) return forward;
   const joined = posix.join(folder, forward).replace(/\/$/, '');

@@ -11,7 +11,14 @@ export function resolveCommit(repository: string, revision: string): string {
   throw new SourceError(`${JSON.stringify(revision)} is not a commit in ${repository}.${shallowHint(repository)}`);
 }
 
+/** Such a revision needs no looking up, except to explain a failure. */
+export function isFullId(revision: string): boolean {
+  return /^[0-9a-f]{40}$/.test(revision);
+}
+
 export function mergeBase(repository: string, base: string, head: string): string {
+  const direct = isFullId(base) && isFullId(head) ? gitAnswer(repository, ['merge-base', base, head]) : undefined;
+  if (direct) return direct;
   const result = tryGit(repository, ['merge-base', resolveCommit(repository, base), resolveCommit(repository, head)]);
   if (result.ok) return result.stdout.toString().trim();
   if (result.stderr) throw gitFailure(repository, result);
