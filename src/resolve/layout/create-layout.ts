@@ -12,9 +12,12 @@ export { isLayoutFile } from './is-layout-file.js';
 
 /** Reads nothing until it is asked something. */
 export function createLayout(snapshot: Snapshot): Layout {
-  const tree = new Tree(snapshot);
+  return layoutOf(new Tree(snapshot));
+}
+
+export function layoutOf(tree: Tree): Layout {
   const packages = new Packages(tree);
-  const repository = { tree, packages, projects: new Projects(tree, packages) };
+  const repository = { tree, packages, projects: new Projects(tree, packages), sources: new Map() };
   const resolverOf = memoise((fromPath: string) =>
     memoise((specifier: string) => resolveSpecifier(repository, specifier, fromPath)),
   );

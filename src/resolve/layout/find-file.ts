@@ -29,12 +29,16 @@ export function isTypeScriptSource(path: string): boolean {
 
 function findAsFile(tree: Tree, path: string): string | undefined {
   const written = /\.(jsx?|[cm]js)$/.exec(path)?.[0] ?? '';
-  const stem = path.slice(0, path.length - written.length);
-  const candidates = [
-    ...(COMPILED_FROM[written] ?? []).map((extension) => stem + extension),
-    ...IMPLIED_EXTENSIONS.map((extension) => path + extension),
-  ];
   // `./a.css` is the asset itself, but `./cli` beside cli.ts is not a shell script of that name.
   if (/\.\w+$/.test(path) && !written && tree.has(path)) return path;
-  return candidates.find((candidate) => tree.has(candidate));
+  const stem = path.slice(0, path.length - written.length);
+  return withExtension(tree, stem, COMPILED_FROM[written] ?? []) ?? withExtension(tree, path, IMPLIED_EXTENSIONS);
+}
+
+function withExtension(tree: Tree, stem: string, extensions: string[]): string | undefined {
+  for (const extension of extensions) {
+    const path = stem + extension;
+    if (tree.has(path)) return path;
+  }
+  return undefined;
 }

@@ -24,7 +24,8 @@ export function flagAt(value: unknown, ...keys: string[]): boolean | undefined {
 
 /** The strings of a list, or a lone string as a list. */
 export function textsAt(value: unknown, ...keys: string[]): string[] {
-  return [at(value, ...keys)].flat().filter((item) => typeof item === 'string');
+  const found = at(value, ...keys);
+  return (Array.isArray(found) ? found : [found]).filter((item) => typeof item === 'string');
 }
 
 export function entriesAt(value: unknown, ...keys: string[]): [string, unknown][] {

@@ -1,9 +1,19 @@
 export function memoise<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const values = new Map<Key, Value>();
   return (key: Key): Value => {
-    if (!values.has(key)) values.set(key, compute(key));
-    return values.get(key) as Value;
+    const known = values.get(key);
+    if (known !== undefined || values.has(key)) return known as Value;
+    const value = compute(key);
+    values.set(key, value);
+    return value;
   };
+}
+
+export function memoisePair<First, Second, Value>(
+  compute: (first: First, second: Second) => Value,
+): (first: First, second: Second) => Value {
+  const byFirst = memoise((first: First) => memoise((second: Second) => compute(first, second)));
+  return (first: First, second: Second): Value => byFirst(first)(second);
 }
 
 export function once<Value>(compute: () => Value): () => Value {

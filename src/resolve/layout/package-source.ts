@@ -19,6 +19,18 @@ export function packageSource(
   subpath: string,
   conditions: string[],
 ): string | undefined {
+  const key = [folder, subpath, ...conditions].join('\0');
+  const { sources } = repository;
+  if (!sources.has(key)) sources.set(key, findPackageSource(repository, folder, subpath, conditions));
+  return sources.get(key);
+}
+
+function findPackageSource(
+  repository: Repository,
+  folder: string,
+  subpath: string,
+  conditions: string[],
+): string | undefined {
   const manifest = repository.packages.manifestIn(folder);
   const plain = subpath ? [`.${subpath}`] : ENTRY_FIELDS.flatMap((field) => textsAt(manifest, field));
   const declared = [...exportTargets(manifest, subpath, conditions), ...plain];

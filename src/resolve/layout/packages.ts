@@ -5,7 +5,7 @@ import { below, folderOf, join, nameOf, upwards } from '../../source/paths.js';
 import type { Version } from '../layout.js';
 import { globMatcher } from './glob-matcher.js';
 import { at, flagAt, type JsonObject, textAt, textsAt } from './json.js';
-import { firstOf, memoise, once } from './lazy.js';
+import { firstOf, memoise, memoisePair, once } from './lazy.js';
 import { isRelative } from './specifiers.js';
 import type { Tree } from './tree.js';
 
@@ -33,7 +33,7 @@ export class Packages {
   readonly scopeOf = memoise((folder: string) => upwards(folder).find((above) => this.manifestIn(above)));
 
   dependency(name: string, fromFolder: string): Dependency | undefined {
-    return firstOf(upwards(fromFolder), (folder) => {
+    return firstOf(this.tree.layoutFoldersAbove(fromFolder), (folder) => {
       const range = firstOf(DEPENDENCY_FIELDS, (field) => textAt(this.manifestIn(folder), field, name));
       return range === undefined ? undefined : { range: this.#fromCatalog(name, range, folder), folder };
     });
@@ -44,19 +44,32 @@ export class Packages {
   }
 
   lowestVersionOf(name: string, fromFolder: string): Version | undefined {
+    return this.#lowestVersion(this.#nearestLayoutFolder(fromFolder), name);
+  }
+
+  readonly #lowestVersion = memoisePair((fromFolder: string, name: string): Version | undefined => {
     const written = this.dependency(name, fromFolder)?.range ?? '';
     const range = validRange(NPM_ALIAS.exec(written)?.[2] ?? written, { loose: true });
     return range === null || range === '*' ? undefined : (minVersion(range) ?? undefined);
-  }
+  });
 
   /** Undefined when nothing in the repository mentions the name. */
   homeOf(name: string, fromFolder: string): Home | undefined {
+    return this.#home(this.#nearestLayoutFolder(fromFolder), name);
+  }
+
+  readonly #home = memoisePair((fromFolder: string, name: string): Home | undefined => {
     const dependency = this.dependency(name, fromFolder);
     if (dependency) return this.#homeOfDependency(name, dependency);
     const scope = this.scopeOf(fromFolder);
     const own = scope === undefined ? undefined : this.manifestIn(scope);
     const folder = own?.name === name && own.exports ? scope : this.#member(name, fromFolder)?.folder;
     return folder === undefined ? undefined : { folder };
+  });
+
+  /** Every folder below it, down to the next such, gets the same answers. */
+  #nearestLayoutFolder(folder: string): string {
+    return this.tree.layoutFoldersAbove(folder)[0] ?? '';
   }
 
   /** The one package of this name, workspace member or not. */

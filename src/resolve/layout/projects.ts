@@ -12,6 +12,10 @@ const TSCONFIG_NAME = /(^|\/)[tj]sconfig[^/]*\.json$/;
 const TEST_FILE = /[.-](spec|test|e2e|stories)\.\w+$/;
 const APP_ENTRY = /(^|\/)main\.[cm]?tsx?$/;
 
+export function isAppEntry(path: string): boolean {
+  return APP_ENTRY.test(path) && !path.includes('node_modules/');
+}
+
 /** Which tsconfig builds which file. */
 export class Projects {
   constructor(
@@ -24,7 +28,7 @@ export class Projects {
   readonly allPaths = once(() => this.tree.layoutFiles().filter((path) => TSCONFIG_NAME.test(path)));
 
   readonly ownerOf = memoise((path: string): Tsconfig | undefined => {
-    const folders = upwards(folderOf(path));
+    const folders = this.tree.layoutFoldersAbove(folderOf(path));
     return (
       firstOf(folders, (folder) => this.#ownerIn(folder, path)) ??
       firstOf(folders, (folder) => this.#existing([join(folder, BASE_NAME)])[0]) ??
@@ -55,7 +59,7 @@ export class Projects {
 
   /** Nest CLI's `compilerOptions` for a file, with its project's laid over the workspace's. */
   nestCliOptionsOf(path: string): JsonObject | undefined {
-    return firstOf(upwards(folderOf(path)), (folder) => {
+    return firstOf(this.tree.layoutFoldersAbove(folderOf(path)), (folder) => {
       const cli = this.#nestCli(folder);
       const holders = [cli, this.#nestProject(folder, path)];
       return cli && Object.fromEntries(holders.flatMap((holder) => entriesAt(holder, 'compilerOptions')));
@@ -106,7 +110,7 @@ export class Projects {
   }
 
   readonly #apps = once(() => {
-    const entries = [...this.tree.snapshot.files.keys()].filter((path) => APP_ENTRY.test(path));
+    const entries = [...this.tree.snapshot.files.keys()].filter(isAppEntry);
     return [...new Set(entries.flatMap((path) => this.ownerOf(path) ?? []))];
   });
 

@@ -3,7 +3,7 @@ import { below, folderOf, join } from '../../source/paths.js';
 import type { Resolution } from '../layout.js';
 import { findFile, findInFolder, isTypeScriptSource } from './find-file.js';
 import { textsAt } from './json.js';
-import { firstOf } from './lazy.js';
+import { firstOf, memoise } from './lazy.js';
 import { importTargets } from './package-maps.js';
 import { packageSource, sourceOfTargets } from './package-source.js';
 import type { Repository } from './settings.js';
@@ -13,6 +13,9 @@ import type { Tsconfig } from './tsconfig.js';
 
 const ABSENT: Resolution = { kind: 'absent' };
 const PACKAGE_NAME = /^(@[\w-][\w.-]*\/)?[a-z\d][\w.-]*$/i;
+
+/** A `Tsconfig` belongs to one tree, so what it finds there never changes. */
+const finders = new WeakMap<Tsconfig, (specifier: string) => string | undefined>();
 
 export function resolveSpecifier(repository: Repository, written: string, fromPath: string): Resolution {
   // Bundlers allow a query, as in `./logo.svg?url`.
@@ -44,11 +47,11 @@ function resolveBare(repository: Repository, specifier: string, fromPath: string
   const owner = projects.ownerOf(fromPath);
   const { name, subpath } = splitSpecifier(specifier);
   const home = packages.homeOf(name, folder);
-  const conditions = textsAt(owner?.options, 'customConditions');
 
   const local = owner && throughTsconfig(tree, owner, specifier);
   // The compiler looks for a package's types before it settles for a script or a JSON file of the same name.
   if (local && local !== fromPath && (!home || isTypeScriptSource(local))) return fileOrAbsent(local);
+  const conditions = textsAt(owner?.options, 'customConditions');
   if (specifier.startsWith('#')) return resolveSubpathImport(repository, specifier, folder, conditions);
   if (home === 'absent') return ABSENT;
   if (home && 'registry' in home) return { kind: 'package', name: home.registry, subpath };
@@ -84,6 +87,15 @@ function resolveSubpathImport(
 }
 
 function throughTsconfig(tree: Tree, config: Tsconfig, specifier: string): string | undefined {
+  let find = finders.get(config);
+  if (!find) {
+    find = memoise((wanted: string) => findThroughTsconfig(tree, config, wanted));
+    finders.set(config, find);
+  }
+  return find(specifier);
+}
+
+function findThroughTsconfig(tree: Tree, config: Tsconfig, specifier: string): string | undefined {
   const aliased = matchAlias(config, specifier)?.paths ?? [];
   const based = config.baseUrl === undefined ? [] : [join(config.baseUrl, specifier)];
   return firstOf([...aliased, ...based], (path) => (isInstalled(path) ? undefined : findFile(tree, path)));

@@ -1,4 +1,4 @@
-import { folderOf, join, upwards } from '../../source/paths.js';
+import { folderOf, join } from '../../source/paths.js';
 import type { CompilerSettings } from '../layout.js';
 import { flagAt, textAt } from './json.js';
 import { firstOf } from './lazy.js';
@@ -11,6 +11,8 @@ export interface Repository {
   tree: Tree;
   packages: Packages;
   projects: Projects;
+  /** What `packageSource` has found. */
+  sources: Map<string, string | undefined>;
 }
 
 type ModuleSystem = CompilerSettings['moduleSystem'];
@@ -83,7 +85,7 @@ function moduleSystemOf(packages: Packages, config: Tsconfig, path: string): Mod
 }
 
 function withSwc({ tree, projects }: Repository, settings: CompilerSettings, path: string): CompilerSettings {
-  const swcrc = firstOf(upwards(folderOf(path)), (folder) => tree.data(join(folder, '.swcrc')));
+  const swcrc = firstOf(tree.layoutFoldersAbove(folderOf(path)), (folder) => tree.data(join(folder, '.swcrc')));
   const metadata = flagAt(swcrc, 'jsc', 'transform', 'decoratorMetadata');
   const cli = projects.nestCliOptionsOf(path);
   if ((textAt(cli, 'builder') ?? textAt(cli, 'builder', 'type')) !== 'swc') {

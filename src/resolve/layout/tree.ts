@@ -33,6 +33,11 @@ export class Tree {
     return this.#layoutFilesByFolder().get(folder) ?? [];
   }
 
+  /** This folder and those above it, as far as they hold layout files. Nearest first. */
+  readonly layoutFoldersAbove = memoise((folder: string) =>
+    upwards(folder).filter((above) => this.#layoutFilesByFolder().has(above)),
+  );
+
   text(path: string): string | undefined {
     if (!this.has(path)) return undefined;
     const content = this.#contents().get(path) ?? this.snapshot.read(path);
@@ -78,10 +83,14 @@ export class Tree {
     return byFolder;
   });
 
-  readonly #folders = once(() => {
-    const direct = new Set([...this.snapshot.opaque, ...[...this.snapshot.files.keys()].map(folderOf)]);
-    return new Set([...direct].flatMap(upwards));
-  });
+  readonly #folders = once(() => foldersOf(this.snapshot));
+}
+
+function foldersOf({ files, opaque }: Snapshot): Set<string> {
+  const folders = new Set(opaque);
+  for (const path of files.keys()) folders.add(folderOf(path));
+  for (const folder of folders) folders.add(folderOf(folder));
+  return folders;
 }
 
 function parseData(path: string, text: string): Parsed {
@@ -93,6 +102,14 @@ function parseData(path: string, text: string): Parsed {
 }
 
 function parseJson(text: string): Parsed {
+  try {
+    return { data: JSON.parse(text) };
+  } catch {
+    return parseJsonWithComments(text);
+  }
+}
+
+function parseJsonWithComments(text: string): Parsed {
   const errors: ParseError[] = [];
   const data: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   const [first] = errors;

@@ -1,4 +1,4 @@
-import { folderOf, join } from '../../source/paths.js';
+import { below, folderOf, join } from '../../source/paths.js';
 import { globMatcher } from './glob-matcher.js';
 import { at, entriesAt, type JsonObject, textAt, textsAt } from './json.js';
 import { once } from './lazy.js';
@@ -126,9 +126,15 @@ function asConfigFile(path: string): string[] {
 
 /** TypeScript's globs know only `*`, `?` and `**`, and a folder stands for everything in it. */
 function matcher(patterns: string[]): (path: string) => boolean {
-  const globs = patterns.flatMap((pattern) => {
-    const glob = pattern.replace(/[()[\]{}!+@|]/g, '\\$&');
-    return glob === '' ? ['**'] : [glob, `${glob}/**`];
-  });
-  return globMatcher(globs);
+  const matchers = patterns.map(patternMatcher);
+  return (path: string): boolean => matchers.some((matches) => matches(path));
+}
+
+/** Compiling a glob is slow, and its literal parts alone refuse most paths. */
+function patternMatcher(pattern: string): (path: string) => boolean {
+  if (!/[*?]/.test(pattern)) return (path: string): boolean => below(pattern, path) !== undefined;
+  const literals = pattern.split(/\/?[*?][*?/]*/);
+  const glob = pattern.replace(/[()[\]{}!+@|]/g, '\\$&');
+  const compiled = once(() => globMatcher([glob, `${glob}/**`]));
+  return (path: string): boolean => literals.every((literal) => path.includes(literal)) && compiled()(path);
 }
