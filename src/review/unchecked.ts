@@ -21,7 +21,7 @@ export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
   const within = <T>(category: string, find: () => T[]): T[] => (areas?.touches(category) === false ? [] : find());
   const gaps = [
     ...uncheckedWiring(nestModelOf(program)),
-    ...uncheckedAngular(program),
+    ...within('angular', () => uncheckedAngular(program)),
     ...within('react-router', () => uncheckedRoutes(routerModelOf(program))),
   ];
   const places = gaps.map(({ site, reason }) => ({

@@ -135,7 +135,11 @@ export class Builder {
       const { stack } = this;
       this.stack = [];
       for (const directive of outcome.owners) {
-        const at: Position = { injector: position.injector, element: { directive, how: 'rendered' }, loose: true };
+        const at: Position = {
+          injector: position.injector,
+          element: { directive, how: 'rendered' },
+          loose: 'elements',
+        };
         for (const provider of providersOn(directive, token)) {
           if (provider.sites.length) follow(provider, at, outcome.owners.length > 1 ? POSSIBLE : LIKELY);
         }

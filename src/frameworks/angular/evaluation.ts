@@ -2,6 +2,7 @@ import { invoke } from '../../evaluate/calls.js';
 import { initialise } from '../../evaluate/classes.js';
 import { ALWAYS } from '../../evaluate/condition.js';
 import { Evaluator, type Library } from '../../evaluate/evaluator.js';
+import { EVALUATION_LIMITS } from '../../evaluate/limits.js';
 import {
   alternativesOf,
   type ClassValue,
@@ -12,6 +13,7 @@ import {
   item,
   type ObjectValue,
   UNDEFINED,
+  unknown,
   type Value,
 } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
@@ -22,6 +24,9 @@ import { type Entry, entriesOf, possibilities } from '../entries.js';
 import { reasonOf } from '../tokens.js';
 import type { Dependency, Flags, Gap } from './model.js';
 import { angularToken } from './tokens.js';
+
+export const MAX_ENTRIES = EVALUATION_LIMITS.listLength;
+export const TOO_MANY_ENTRIES = 'its lists are too long or too deeply nested';
 
 const FLAGS = ['optional', 'self', 'skipSelf', 'host'] as const;
 
@@ -56,15 +61,20 @@ export class AngularEvaluator extends Evaluator {
   }
 
   /** The entries of a list, however deeply it is nested. A lone value counts as a list of one. */
-  flatten(list: Value, sites: readonly Site[], within = ALWAYS, outer: readonly Value[] = []): Entry[] {
-    return possibilities(this, list, sites, within).flatMap((entry) => {
-      if (entry.value.kind !== 'array') return isNullish(entry.value) ? [] : [entry];
-      if (outer.includes(entry.value)) return [];
-      const inside = [...outer, entry.value];
-      return entriesOf(this, entry.value, [], entry.when).flatMap((inner) =>
-        this.flatten(inner.value, [...inner.sites, ...sites], inner.when, inside),
-      );
-    });
+  flatten(list: Value, sites: readonly Site[], within = ALWAYS): Entry[] {
+    const entries: Entry[] = [];
+    const pending = possibilities(this, list, sites, within).reverse();
+    for (let entry = pending.pop(), steps = 0; entry; entry = pending.pop(), steps++) {
+      if (steps > MAX_ENTRIES || entry.sites.length > EVALUATION_LIMITS.nesting) {
+        return possibilities(this, unknown('unreadable', TOO_MANY_ENTRIES), sites.length ? sites : entry.sites);
+      }
+      if (entry.value.kind === 'array') {
+        for (const inner of entriesOf(this, entry.value, [], entry.when).reverse()) {
+          pending.push({ ...inner, sites: [...inner.sites, ...entry.sites] });
+        }
+      } else if (!isNullish(entry.value)) entries.push(entry);
+    }
+    return entries;
   }
 
   /** The entries of the list in an object's property. */

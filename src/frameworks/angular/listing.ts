@@ -13,7 +13,7 @@ import type { Site } from '../../facts/source-file.js';
 import { type Entry, possibilities } from '../entries.js';
 import { reasonOf } from '../tokens.js';
 import { classConsumer, metadataOf } from './classes.js';
-import type { AngularEvaluator } from './evaluation.js';
+import { type AngularEvaluator, MAX_ENTRIES, TOO_MANY_ENTRIES } from './evaluation.js';
 import { addKnownEntry, mayProvideAnything } from './known-providers.js';
 import { CERTAIN, type Certainty, POSSIBLE, type Provider, type Start } from './model.js';
 import { recipeOf } from './recipes.js';
@@ -38,12 +38,19 @@ export class Listing {
   usesClassInterceptors = false;
   /** How many imports lie between the injector and the list being read. */
   depth = 0;
+  private size = 0;
 
   constructor(readonly evaluator: AngularEvaluator) {}
 
   /** `outer` is the entry that brought these here. */
   addAll(entries: readonly Entry[], outer?: Entry): this {
-    for (const entry of entries) this.add(within(entry, outer));
+    for (const entry of entries) {
+      if (++this.size > MAX_ENTRIES) {
+        this.addOpaque({ ...entry, value: unknown('unreadable', TOO_MANY_ENTRIES) });
+        break;
+      }
+      this.add(within(entry, outer));
+    }
     return this;
   }
 

@@ -4,7 +4,7 @@ import type { AngularEvaluator } from './evaluation.js';
 import type { Listing } from './listing.js';
 import { mayBeHandMade, mayBeListed } from './mentions.js';
 import type { Dependency, Provider } from './model.js';
-import { type Element, type Injector, type Outline, standaloneListing } from './outline.js';
+import { type Element, type Injector, type Loose, type Outline, standaloneListing } from './outline.js';
 import { ownProviderOf } from './recipes.js';
 import { declarationOf, HTTP_CLIENT, isCommonPipe, isExport } from './tokens.js';
 
@@ -17,7 +17,7 @@ export interface Position {
   element?: Element;
   /** Set for a service of `providers`, which cannot see the component's `viewProviders`. */
   outsideView?: boolean;
-  loose?: boolean;
+  loose?: Loose;
 }
 
 export type Outcome =
@@ -87,7 +87,7 @@ export class Lookup {
     { loose }: Position,
   ): ReadonlySet<Directive> | 'any' {
     const { views } = this.outline;
-    if (!self && !host) return loose ? 'any' : views.above(directive, how);
+    if (!self && !host) return loose === 'elements' ? 'any' : views.above(directive, how);
     if (how === 'routed') return self ? new Set() : 'any';
     // Of the component whose template it is in, `host` sees the instance and the `viewProviders`.
     const isSeen = (owner: Directive): boolean =>
@@ -138,14 +138,18 @@ export class Lookup {
 
     const listings = this.searched(dependency, position).map(({ listing }) => listing);
     const around = element && this.around(dependency, element, position);
-    if (element)
-      listings.push(...this.listingsAround(element, around === 'any' ? this.outline.views.all : (around ?? [])));
+    const { views } = this.outline;
+    const nearby = element ? [element.directive, ...(around === 'any' ? views.all : (around ?? []))] : [];
+    listings.push(...nearby.flatMap(({ providers, viewProviders }) => [providers, viewProviders]));
+    const imported = element
+      ? this.importedAbove(position.injector.component ? [position.injector.component] : nearby)
+      : [];
+    listings.push(...imported);
     if (loose) listings.push(...this.outline.injectors.map(({ listing }) => listing));
     if (listings.some(({ handed }) => handed.has(token.key))) return { status: 'unknown' };
-    if ((loose || around === 'any') && mayBeListed(program, token)) return { status: 'unknown' };
+    if ((loose === 'elements' || around === 'any') && mayBeListed(program, token)) return { status: 'unknown' };
     if (element?.how === 'rendered' && mayBeHandMade(program, token)) return { status: 'unknown' };
-    if (element && this.isImportedAbove(token, element, around)) return { status: 'unknown' };
-    if (loose && listings.some(({ providers }) => providers.has(token.key))) return { status: 'unknown' };
+    if ((loose ? listings : imported).some(({ providers }) => providers.has(token.key))) return { status: 'unknown' };
     for (const { unread, foreign } of listings) {
       const reason = unread ?? (isOwn ? undefined : foreign);
       if (reason) return { status: 'unknown', reason };
@@ -153,22 +157,11 @@ export class Lookup {
     return undefined;
   }
 
-  private listingsAround({ directive }: Element, around: Iterable<Directive>): Listing[] {
-    return [directive, ...around].flatMap(({ providers, viewProviders, type }) => [
-      providers,
-      viewProviders,
-      this.evaluator.once(standaloneListing, type) ?? providers,
-    ]);
-  }
-
-  /** Before version 18, an outlet passed on the providers that its standalone component imports. */
-  private isImportedAbove(
-    token: Token,
-    { directive }: Element,
-    around: ReadonlySet<Directive> | 'any' | undefined,
-  ): boolean {
-    return [...(around === 'any' ? [] : (around ?? []))].some(
-      (other) => other !== directive && this.evaluator.once(standaloneListing, other.type)?.providers.has(token.key),
-    );
+  /** In older versions, an outlet passes on the providers that the standalone components around it import. */
+  private importedAbove(routed: readonly Directive[]): Listing[] {
+    const { views } = this.outline;
+    const sets = new Set(routed.map((component) => views.above(component, 'routed')));
+    const above = sets.has('any') ? views.all : new Set([...sets].flatMap((set) => (set === 'any' ? [] : [...set])));
+    return [...above].flatMap(({ type }) => this.evaluator.once(standaloneListing, type) ?? []);
   }
 }

@@ -1,6 +1,6 @@
 import type { FileFacts } from '../../facts/file-facts.js';
 import type { SourceFile } from '../../facts/source-file.js';
-import type { ClassNode, Expression, Node } from '../../facts/syntax.js';
+import type { ClassNode, Expression, Node, Spread } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
 import { importsPackage, type Program } from '../../resolve/program.js';
 import type { Token } from '../tokens.js';
@@ -10,7 +10,7 @@ const INJECTOR_MAKERS = /^(Injector|createEnvironmentInjector|createNgModule)$/;
 
 // Base and head share the facts of every unchanged file, and so these.
 const listedByFile = new WeakMap<FileFacts, Set<string>>();
-const openedByClass = new WeakMap<ClassNode, Expression[]>();
+const openedByClass = new WeakMap<ClassNode, Opening[]>();
 
 export function lastNameOf(node: Node): string | undefined {
   if (node.kind === 'identifier') return node.name;
@@ -21,15 +21,46 @@ export function angularFiles(program: Program): SourceFile[] {
   return [...program.files.values()].filter((file) => !file.facts.problem && importsPackage(file, '@angular'));
 }
 
+export interface Opening {
+  component: Expression;
+  /** The name of the service that opens it, when its options name no injector or place. */
+  plainlyBy: string | undefined;
+}
+
+function mayPlace(options: Expression | Spread | undefined): boolean {
+  if (options?.kind !== 'object') return options !== undefined;
+  return options.properties.some(
+    (entry) =>
+      entry.kind === 'spread' || typeof entry.key !== 'string' || /^(injector|viewContainerRef)$/.test(entry.key),
+  );
+}
+
+/** What the class injects as `dialog`, given `this.dialog.open`. */
+function serviceBehind(callee: Expression, { members }: ClassNode): string | undefined {
+  const receiver = callee.kind === 'member' ? callee.object : undefined;
+  if (receiver?.kind !== 'member' || receiver.object.kind !== 'this') return undefined;
+  for (const member of members) {
+    if (member.kind === 'field' && member.key === receiver.key && member.initializer?.kind === 'call') {
+      const [token] = member.initializer.args;
+      return token && lastNameOf(token);
+    }
+    const parameters = member.kind === 'method' && member.role === 'constructor' ? member.value.parameters : [];
+    const type = parameters.find(({ target }) => lastNameOf(target) === receiver.key)?.type;
+    if (type?.form === 'reference') return type.name[0];
+  }
+  return undefined;
+}
+
 /** What a class passes to `dialog.open`, `createComponent` and the like. */
-export function openedBy(file: SourceFile, type: ClassNode): Expression[] {
+export function openedBy(file: SourceFile, type: ClassNode): Opening[] {
   const known = openedByClass.get(type);
   if (known) return known;
-  const opened: Expression[] = [];
+  const opened: Opening[] = [];
   walk(file, type.members, (node) => {
     if (node.kind !== 'call' && node.kind !== 'new') return;
-    const [first] = node.args;
-    if (first?.kind === 'identifier' && OPENERS.has(lastNameOf(node.callee) ?? '')) opened.push(first);
+    const [component, options] = node.args;
+    if (component?.kind !== 'identifier' || !OPENERS.has(lastNameOf(node.callee) ?? '')) return;
+    opened.push({ component, plainlyBy: mayPlace(options) ? undefined : serviceBehind(node.callee, type) });
   });
   openedByClass.set(type, opened);
   return opened;

@@ -9,14 +9,15 @@ import { type Child, type Directive, directiveOf } from './directives.js';
 import type { AngularEvaluator } from './evaluation.js';
 import { functionStart, startOf } from './known-providers.js';
 import { Listing, listedIn, moduleListsOf } from './listing.js';
-import { openedBy } from './mentions.js';
+import { mayBeListed, type Opening, openedBy } from './mentions.js';
 import { atMost, CERTAIN, type Certainty, type Consumer, LIKELY, POSSIBLE, type Start, type Trail } from './model.js';
 import { aliasConsumer } from './recipes.js';
 import type { Root } from './roots.js';
-import { isInjectionToken, isUnread } from './tokens.js';
+import { angularToken, isExport, isInjectionToken, isUnread } from './tokens.js';
 import { Views } from './views.js';
 
 const GUARDS = ['canMatch', 'canLoad', 'canActivate', 'canActivateChild', 'canDeactivate', 'title', 'redirectTo'];
+const MAX_ROUTE_DEPTH = 100;
 const MAX_ROUTES = 20_000;
 
 /** An environment injector. */
@@ -25,15 +26,19 @@ export interface Injector {
   listing: Listing;
   parent?: Injector;
   scope?: 'root' | 'platform';
+  /** The standalone component whose imports it holds. */
+  component?: Directive;
 }
+
+/** Under a component that code creates: whether only its environment injector is unknown, or the elements above too. */
+export type Loose = 'injector' | 'elements';
 
 /** Where and why something is built. */
 export interface Place {
   injector: Injector;
   certainty: Certainty;
   trail: Trail;
-  /** Set under a component that code creates, with an injector of its choice. */
-  loose?: boolean;
+  loose?: Loose;
 }
 
 export interface Element {
@@ -65,7 +70,7 @@ export class Outline {
   readonly config: Site | undefined;
   private readonly shown = new Map<Injector, Map<Directive | Child[], Certainty>>();
   private readonly pending: (() => void)[] = [];
-  private readonly opened = new Set<Directive>();
+  private readonly opened = new Set<Opening>();
   private routes = 0;
 
   constructor(
@@ -96,7 +101,7 @@ export class Outline {
     );
     const [outlet, second] = components.flatMap((entry) => this.create(entry, place) ?? []);
     // With ngDoBootstrap, or several root components, the outlet could be under anything.
-    this.addListedRoutes(listing, { ...place, loose: !outlet || second !== undefined, outlet, above: [] });
+    this.addListedRoutes(listing, { ...place, loose: outlet && !second ? undefined : 'elements', outlet, above: [] });
     // Last, and not by recursion: every NgModule is known by now, and views can be deep.
     for (const task of this.pending) task();
   }
@@ -136,6 +141,7 @@ export class Outline {
         name: outer.injector.name,
         listing: listing ?? new Listing(evaluator),
         parent: outer.injector,
+        component: directive,
       };
       place = { ...this.enter(injector, { ...place, trail }), trail: outer.trail };
     }
@@ -159,14 +165,21 @@ export class Outline {
   }
 
   private openFrom({ file, node }: ClassValue, place: Place): void {
-    for (const expression of openedBy(file, node)) {
-      const value = this.evaluator.evaluate(expression, file);
-      const directive = value.kind === 'class' && directiveOf(this.evaluator, value);
-      if (!directive || this.opened.has(directive)) continue;
-      this.opened.add(directive);
-      this.views.open(directive);
-      const entry = { value, sites: [{ file, span: expression }], when: ALWAYS, many: false, forwardRef: false };
-      this.create(entry, { ...place, certainty: LIKELY, loose: true });
+    const { evaluator } = this;
+    for (const opening of openedBy(file, node)) {
+      if (this.opened.has(opening)) continue;
+      this.opened.add(opening);
+      const { component, plainlyBy } = opening;
+      const value = evaluator.evaluate(component, file);
+      const directive = value.kind === 'class' && directiveOf(evaluator, value);
+      if (!directive) continue;
+      const opener = plainlyBy === undefined ? undefined : evaluator.valueOf(file, plainlyBy);
+      const token = opener?.kind === 'external' ? angularToken(opener) : undefined;
+      // Material's dialog has no elements above it, unless a component provides MatDialog itself.
+      const isApart = token && isExport(token, '@angular/material:MatDialog') && !mayBeListed(evaluator.program, token);
+      if (!isApart) this.views.open(directive);
+      const entry = { value, sites: [{ file, span: component }], when: ALWAYS, many: false, forwardRef: false };
+      this.create(entry, { ...place, certainty: LIKELY, loose: isApart ? 'injector' : 'elements' });
     }
   }
 
@@ -190,7 +203,8 @@ export class Outline {
       this.noteUnread(entry, 'read these routes');
       return;
     }
-    if (outer.above.filter((span) => span === route.site?.span).length > 1) return;
+    if (outer.above.length > MAX_ROUTE_DEPTH || outer.above.filter((span) => span === route.site?.span).length > 1)
+      return;
     if (++this.routes > MAX_ROUTES) {
       const reason = `the app has more than ${MAX_ROUTES.toLocaleString('en-US')}`;
       if (sites[0] && this.routes === MAX_ROUTES + 1) {
@@ -217,7 +231,7 @@ export class Outline {
     for (const component of [...evaluator.listIn(route, 'component'), ...this.load(route, 'loadComponent')]) {
       const directive = this.create(component, place);
       if (directive && outer.outlet) this.views.route(directive, outer.outlet);
-      if (!directive && isUnread(component.value)) place = { ...place, loose: true };
+      if (!directive && isUnread(component.value)) place = { ...place, loose: 'elements' };
       this.noteUnread(component, 'read this component');
       outlet = directive ?? outlet;
     }

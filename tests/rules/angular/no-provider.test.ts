@@ -201,6 +201,23 @@ describe('packages', () => {
     expect(await angularFindings(good)).toEqual([]);
   });
 
+  test('a package that only another page imports cannot provide a pipe', async () => {
+    const { bad, good } = bothWays(`import { ChartModule } from 'charts';
+      @Component({ selector: 'x-day', template: '' }) class Day { pipe = inject(DatePipe); }
+      @Component({ template: '<x-day />', imports: [Day, ChartModule] }) class Charts {}
+      @Component({ template: '<x-day />', imports: [Day, «|ChartModule»] }) class Page {}
+      ${routed("{ path: 'a', component: Page }, { path: 'c', component: Charts }")}`);
+    expect(await angularFindings(bad)).toMatchObject([{ severity: 'error' }]);
+    expect(await angularFindings(good)).toEqual([]);
+  });
+
+  test("Material's dialog sees the providers of its opener only when it is given a place", async () => {
+    const { bad, good } = bothWays(`import { MatDialog } from '@angular/material/dialog'; ${STORE} ${PAGE}
+      ${root('dialog = inject(MatDialog); show(ref) { this.dialog.open(Page, { «width|viewContainerRef»: ref }); }', 'providers: [Store]')} ${boot()}`);
+    expect(await angularFindings(bad)).toMatchObject([{ severity: 'error' }]);
+    expect(await angularFindings(good)).toEqual([]);
+  });
+
   test('@Service provides itself unless it is told not to', async () => {
     const { bad, good } = bothWays(
       `import { Service } from '@angular/core';
@@ -233,6 +250,21 @@ describe('doubt', () => {
     expect(await angularFindings(bad)).toMatchObject([{ severity: 'warning' }]);
     expect(await angularFindings(good)).toEqual([]);
   });
+
+  test.each(['[a, a]', 'makeEnvironmentProviders([a, a])'])(
+    'lists that double, as %s, end as unchecked',
+    async (pair) => {
+      const lists = Array.from(
+        { length: 40 },
+        (_, index) => `const a${index + 1} = ${pair.replace(/\ba\b/g, `a${index}`)};`,
+      );
+      const { findings, unchecked } = await scanOf(
+        app(`${STORE} const a0 = []; ${lists.join('')} ${root(NEEDS)} ${boot('a40')}`),
+      );
+      expect(findings).toEqual([]);
+      expect(unchecked[0].reason).toContain('too long');
+    },
+  );
 
   test('code without an app is not judged', async () => {
     expect(await angularFindings(app(`${STORE} ${PAGE}`))).toEqual([]);
@@ -281,7 +313,7 @@ describe('in a review', () => {
   test.each(
     Object.entries({
       'Restore Data': `${STORE} @NgModule({ providers: [Store] }) class Data {} ${root(NEEDS)}
-        ${boot('importProvidersFrom(«|Data»)')}`,
+        (() => { ${boot('importProvidersFrom(«|Data»)')} })();`,
       'Restore Store': `${STORE}
         ${root(NEEDS, '«|providers: [Store]»')} ${boot()}`,
       'Provide Store in the root injector': `${boot().replace(/.*/, 'const start = () => $&')}

@@ -91,7 +91,7 @@ function addToList(draft: Draft, file: SourceFile, owner: TS.Node, key: string, 
 function addressOf(node: TS.Node): string {
   if (ts.isSourceFile(node)) return '';
   const outer = addressOf(node.parent);
-  if (ts.isCallExpression(node)) return `${outer}/${node.expression.getText()}()`;
+  if (ts.isCallExpression(node)) return `${outer}/${/\w*$/.exec(node.expression.getText().slice(-100))?.[0]}()`;
   if (ts.isObjectLiteralExpression(node)) return `${outer}/{${propertyOf(node, 'path')?.getText() ?? ''}}`;
   if (ts.isArrayLiteralExpression(node)) return `${outer}/[]`;
   if (ts.isPropertyAssignment(node)) return `${outer}/${keyOf(node)}`;
