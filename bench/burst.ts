@@ -6,7 +6,8 @@ import { Command } from 'commander';
 import { openQueue } from '../src/jobs/open-queue.js';
 import { Deployment } from '../tests/server/deployment.js';
 import { mailModule, NEST_APP } from '../tests/server/nest-app.js';
-import type { WebhookEvent } from '../tests/support/local-github/index.js';
+import { emitPull } from '../tests/support/local-github/activity.js';
+import type { PullRequest, WebhookEvent } from '../tests/support/local-github/index.js';
 import { hasRedis } from '../tests/support/redis.js';
 import type { Answer, Burst } from './burst-sender.js';
 import { cpuSeconds } from './process-usage.js';
@@ -30,8 +31,17 @@ const example = createRequire(import.meta.url)('@octokit/webhooks-examples')
 async function openPullRequests({ github }: Deployment): Promise<WebhookEvent[]> {
   const repositories = Array.from({ length: 10 }, (_, index) => github.createRepository(`team${index}/shop`, NEST_APP));
   const events = await github.webhooks.capture(async () => {
-    for (let index = 0; index < BACKLOG + options.deliveries; index++) {
-      await repositories[index % 10].openPullRequest({ files: mailModule(index % 4 > 0, String(index)) });
+    const pulls: PullRequest[] = [];
+    for (let index = 0; index < BACKLOG; index++) {
+      pulls.push(await repositories[index % 10].openPullRequest({ files: mailModule(index % 4 > 0, String(index)) }));
+    }
+    // The burst's pull requests reuse those commits, which spares the set-up thousands of git commands.
+    for (let index = 0; index < options.deliveries; index++) {
+      const { record } = pulls[index % BACKLOG];
+      const number = record.repository.pulls.length + 1;
+      const copy = { ...record, id: github.state.nextId(), number, comments: [], reviews: [], reviewComments: [] };
+      record.repository.pulls.push(copy);
+      await emitPull(github.state, copy, 'opened', copy.author);
     }
   });
   // The local GitHub's payloads are a tenth of the size of real ones.

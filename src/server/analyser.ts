@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Analyser, Analysis, ReviewRequest } from '../github/ports.js';
 import { CloneError, PermanentError } from '../source/remote/errors.js';
 import { type FetchedChange, fetchChange } from '../source/remote/fetch-change.js';
+import { requireGit } from '../source/remote/git-process.js';
 import { RepositoryFolders } from '../source/remote/repository-folders.js';
 import type { AnalysisAnswer, AnalysisTask } from './analysis-process.js';
 import { type CloneSlot, claimCloneSlot } from './clone-slot.js';
@@ -33,6 +34,7 @@ export class IsolatedAnalyser implements Analyser {
   }
 
   static async start(settings: AnalyserSettings, onPhase: OnPhase): Promise<IsolatedAnalyser> {
+    requireGit();
     const slot = claimCloneSlot(settings.clonesFolder);
     const folders = await RepositoryFolders.open(slot.folder, settings.diskBudgetBytes);
     return new IsolatedAnalyser(settings, slot, folders, onPhase);

@@ -123,6 +123,7 @@ describe('starting and stopping', () => {
     ['serve', { WEBHOOK_SECRET: undefined }, 'WEBHOOK_SECRET is not set'],
     ['serve', { WEBHOOK_SECRET: 'development' }, 'WEBHOOK_SECRET is the default'],
     ['serve', { APP_ID: undefined, PRIVATE_KEY: undefined, NODE_ENV: 'production' }, 'APP_ID must be set'],
+    ['serve', { PATH: '/nowhere' }, 'Reviews need git 2.31 or later'],
     ['worker', {}, 'A worker needs REDIS_URL'],
   ] as const)('%s refuses to start with %j', async (command, env, message) => {
     site = await Deployment.create();

@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { devNull } from 'node:os';
 import { text } from 'node:stream/consumers';
@@ -30,6 +30,14 @@ const SETTINGS = {
   'http.lowSpeedLimit': '1',
   'http.lowSpeedTime': '120',
 };
+
+/** An older git would ignore the settings in its environment. */
+export function requireGit(): void {
+  const [found = 'none', major, minor] =
+    /(\d+)\.(\d+)/.exec(spawnSync('git', ['--version']).stdout?.toString() ?? '') ?? [];
+  if (Number(major) > 2 || (Number(major) === 2 && Number(minor) >= 31)) return;
+  throw new Error(`Reviews need git 2.31 or later on the PATH. Found: ${found}.`);
+}
 
 /** The token travels in the environment, which only this user can read, and git sends it to one host. */
 function environment({ origin, owner, repo, token }: Remote): NodeJS.ProcessEnv {

@@ -23,7 +23,8 @@ const ROUTES: Routes = {
 };
 const REST_PREFIX = '/api/v3';
 
-let operations: Operation[] | undefined;
+// Loaded now: in the middle of a request, it could block a webhook past its ten seconds on a busy machine.
+const OPERATIONS = loadOperations(Object.keys(ROUTES));
 
 interface Exchange {
   state: State;
@@ -71,8 +72,7 @@ function rateLimitHeaders({ installation }: Token, operation: string) {
 function dispatch(exchange: Exchange): () => Reply | Promise<Reply> {
   const { url, log } = exchange;
   if (url.pathname.startsWith(`${REST_PREFIX}/`)) {
-    operations ??= loadOperations(Object.keys(ROUTES));
-    for (const operation of operations) {
+    for (const operation of OPERATIONS) {
       const params = operation.match(log.method, url.pathname.slice(REST_PREFIX.length));
       if (!params) continue;
       log.operation = operation.id;
