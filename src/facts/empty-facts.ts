@@ -6,6 +6,8 @@ export function emptyFacts(reason: string, lineLengths: number[] = []): FileFact
     requests: [],
     exports: [],
     statements: [],
+    declaredNames: [],
+    hasTopLevelClass: false,
     mutations: { atTopLevel: [], inFunctions: [] },
     directives: [],
     lineLengths,

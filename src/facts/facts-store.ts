@@ -8,7 +8,7 @@ import type { BlobFacts, SourceFile } from './source-file.js';
 import { syntaxKindOf } from './syntax-kind.js';
 
 /** Part of every cache key. Raise it when the same text would be stored as different bytes. */
-export const EXTRACTOR_VERSION = 3;
+export const EXTRACTOR_VERSION = 4;
 
 /** Keeps serialised facts between runs. It may forget an entry, but must never return an altered one. */
 export interface FactsCache {

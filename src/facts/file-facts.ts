@@ -6,7 +6,11 @@ export interface FileFacts {
   requests: ModuleRequest[];
   /** Exports of this file's own top-level names, imported ones included. `export =` is exported as `default`. */
   exports: LocalExport[];
+  /** Decoded when first read. A pass over every file should rule most of them out by the other fields. */
   statements: Statement[];
+  /** The names that the top-level statements declare, each once. */
+  declaredNames: string[];
+  hasTopLevelClass: boolean;
   /**
    * Top-level names, imported ones included, whose value is changed in place or reassigned, with shadowing respected.
    * A change is an assignment, `++`, `delete`, `Object.assign` or a call such as `push`, `set` or `add`, on the name or

@@ -1,4 +1,4 @@
-import type { ImportBinding, ModuleRequest } from '../facts/file-facts.js';
+import type { FileFacts, ImportBinding, ModuleRequest } from '../facts/file-facts.js';
 import type { SourceFile } from '../facts/source-file.js';
 import type { Declaration, Pattern, Statement } from '../facts/syntax.js';
 import type { Layout } from './layout.js';
@@ -22,12 +22,15 @@ type Origin =
 export type Target = Origin & { hops: Hop[] };
 
 interface NameTable {
-  declarations: Map<string, Declaration[]>;
+  declared: Set<string>;
   imports: Map<string, Hop>;
   reexports: Map<string, Hop>;
 }
 
 const MAX_HOPS = 200;
+
+/** Shared by every program that holds the same blob. */
+const declarationsByFacts = new WeakMap<FileFacts, Map<string, Declaration[]>>();
 
 /** Follows names through imports, aliases and barrels to what declares them. */
 export class Symbols {
@@ -99,13 +102,18 @@ export class Symbols {
   }
 
   declarationsOf(file: SourceFile): ReadonlyMap<string, Declaration[]> {
-    return this.tableOf(file).declarations;
+    let found = declarationsByFacts.get(file.facts);
+    if (!found) {
+      found = declarationsIn(file.facts.statements);
+      declarationsByFacts.set(file.facts, found);
+    }
+    return found;
   }
 
   private local(file: SourceFile, name: string, depth: number): Target | undefined {
     const table = this.tableOf(file);
-    const declarations = table.declarations.get(name);
-    if (declarations) return { kind: 'declared', file, name, declarations, hops: [] };
+    const own = table.declared.has(name) && this.declarationsOf(file).get(name);
+    if (own) return { kind: 'declared', file, name, declarations: own, hops: [] };
     const hop = table.imports.get(name);
     return hop?.binding && this.follow(hop, hop.binding.imported, depth);
   }
@@ -183,7 +191,7 @@ export class Symbols {
   private tableOf(file: SourceFile): NameTable {
     let table = this.tables.get(file);
     if (table) return table;
-    table = { declarations: declarationsIn(file.facts.statements), imports: new Map(), reexports: new Map() };
+    table = { declared: new Set(file.facts.declaredNames), imports: new Map(), reexports: new Map() };
     for (const request of file.facts.requests) {
       const names = request.kind === 'reexport' ? table.reexports : table.imports;
       for (const binding of request.bindings) names.set(binding.local, { file, request, binding });

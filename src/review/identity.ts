@@ -18,7 +18,7 @@ export function digest(value: unknown): string {
 function countDeclaredNames(program: Program): Map<string, number> {
   const counts = new Map<string, number>();
   for (const file of program.files.values()) {
-    for (const name of program.symbols.declarationsOf(file).keys()) counts.set(name, (counts.get(name) ?? 0) + 1);
+    for (const name of file.facts.declaredNames) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   return counts;
 }

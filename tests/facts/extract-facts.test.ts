@@ -10,7 +10,7 @@ import { EXTRACTOR_VERSION } from '../../src/facts/facts-store.js';
 import { lineAt } from '../../src/facts/source-file.js';
 import type { Node } from '../../src/facts/syntax.js';
 import { walk } from '../../src/facts/walk.js';
-import { SAMPLE } from './sample.js';
+import { inFull, SAMPLE } from './sample.js';
 
 const factsOf = (text: string, path = 'a.ts') => extractFacts(path, text).facts;
 const exportsOf = (text: string, path?: string) =>
@@ -38,7 +38,7 @@ test('stored facts change only with the extractor version', () => {
     }
   }
   // Add a row and raise EXTRACTOR_VERSION. Editing a row would leave users with stale caches.
-  const digests: Record<number, string> = { 3: '2f80e99488eb4433' };
+  const digests: Record<number, string> = { 3: '2f80e99488eb4433', 4: 'eb67b627f68945ca' };
   expect(hash.digest('hex').slice(0, 16)).toBe(digests[EXTRACTOR_VERSION]);
 });
 
@@ -163,7 +163,7 @@ describe('depth', () => {
     const { facts, bodies, nodes } = read(`a${link.repeat(500)};`);
     expect(facts.problem).toBeUndefined();
     expect(nodes.length).toBeGreaterThan(1000);
-    expect(JSON.stringify(decodeFacts(encodeEntry(facts, bodies)))).toBe(JSON.stringify(facts));
+    expect(JSON.stringify(decodeFacts(encodeEntry(facts, bodies)).statements)).toBe(JSON.stringify(facts.statements));
   });
 
   test('500 times "else if" is read', () => {
@@ -217,7 +217,7 @@ test('any text gives facts that survive storage, with spans inside the text', ()
     fc.property(fc.oneof(edited, soup), paths, (text, path) => {
       const { facts, bodies, nodes } = read(text, path);
       const entry = encodeEntry(facts, bodies);
-      expect(isDeepStrictEqual([decodeFacts(entry), decodeBodies(entry)], [facts, bodies])).toBe(true);
+      expect(isDeepStrictEqual([inFull(decodeFacts(entry)), decodeBodies(entry)], [facts, bodies])).toBe(true);
       expect(nodes.filter(({ pos, end }) => !(pos >= 0 && pos <= end && end <= text.length))).toEqual([]);
       expect(facts.lineLengths.reduce((sum, length) => sum + length, 0)).toBe(text.length);
     }),

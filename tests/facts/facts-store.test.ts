@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { extractFacts } from '../../src/facts/extract/extract-facts.js';
 import { FactsStore } from '../../src/facts/facts-store.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
-import { SAMPLE } from './sample.js';
+import { inFull, SAMPLE } from './sample.js';
 
 function load(store: FactsStore, files: Record<string, string>) {
   return store.load(memorySnapshot(files), Object.keys(files));
@@ -26,7 +26,9 @@ test('a warm cache gives the same facts without reading or parsing', async () =>
   const store = new FactsStore(cache);
   const files = await store.load({ ...snapshot, readMany: () => expect.unreachable() }, ['a.tsx', 'absent.ts']);
   const file = files.get('a.tsx');
-  expect({ facts: file?.facts, bodies: file?.bodies() }).toStrictEqual(extractFacts('a.tsx', SAMPLE));
+  const facts = file && inFull(file.facts);
+  expect({ facts, bodies: file?.bodies() }).toStrictEqual(extractFacts('a.tsx', SAMPLE));
+  expect(file?.facts.statements).toBe(facts?.statements);
   expect(file?.bodies()).toBe(file?.bodies());
   expect([store.parsed, files.size]).toEqual([0, 1]);
 });

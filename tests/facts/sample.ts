@@ -1,3 +1,12 @@
+import type { FileFacts } from '../../src/facts/file-facts.js';
+
+/** Stored facts as a plain object, with the parts that are decoded on demand. */
+export const inFull = (facts: FileFacts) => ({
+  ...facts,
+  statements: facts.statements,
+  lineLengths: facts.lineLengths,
+});
+
 /** Uses every kind of node and type. */
 export const SAMPLE = `import Default, { a, type B, c as d } from './a';
 import * as ns from './ns';

@@ -2,29 +2,56 @@ import type { FileFacts, FunctionBodies } from '../file-facts.js';
 import { readSection } from './section-reader.js';
 import { writeSection } from './section-writer.js';
 
-const HEADER_BYTES = 4;
+/** Sections, in the order in which they are stored. Only the first is decoded for every file. */
+const OUTLINE = 0;
+const STATEMENTS = 1;
+const LINE_LENGTHS = 2;
+const BODIES = 3;
+const OFFSET_BYTES = 4;
 
-/** An entry is the offset of its bodies, a section of facts and a section of bodies. It lives off the JS heap. */
-export function encodeEntry(facts: FileFacts, bodies: FunctionBodies): Uint8Array {
-  const first = writeSection(facts);
-  const second = writeSection(bodies);
+/** An entry is the offset of each section, then the sections. It lives off the JS heap. */
+export function encodeEntry({ statements, lineLengths, ...outline }: FileFacts, bodies: FunctionBodies): Uint8Array {
+  const sections = [outline, statements, lineLengths, bodies].map(writeSection);
+  let offset = sections.length * OFFSET_BYTES;
   // Not from the shared pool, where one small entry would keep a whole slab alive.
-  const entry = Buffer.allocUnsafeSlow(HEADER_BYTES + first.length + second.length);
-  entry.writeUInt32LE(HEADER_BYTES + first.length);
-  entry.set(first, HEADER_BYTES);
-  entry.set(second, HEADER_BYTES + first.length);
+  const entry = Buffer.allocUnsafeSlow(sections.reduce((size, { length }) => size + length, offset));
+  for (const [index, section] of sections.entries()) {
+    entry.writeUInt32LE(offset, index * OFFSET_BYTES);
+    entry.set(section, offset);
+    offset += section.length;
+  }
   return entry;
 }
 
+class LazySections {
+  readonly #entry: Uint8Array;
+  #statements: FileFacts['statements'] | undefined;
+  #lineLengths: number[] | undefined;
+
+  constructor(entry: Uint8Array) {
+    this.#entry = entry;
+  }
+
+  get statements(): FileFacts['statements'] {
+    this.#statements ??= sectionOf(this.#entry, STATEMENTS) as FileFacts['statements'];
+    return this.#statements;
+  }
+
+  get lineLengths(): number[] {
+    this.#lineLengths ??= sectionOf(this.#entry, LINE_LENGTHS) as number[];
+    return this.#lineLengths;
+  }
+}
+
 export function decodeFacts(entry: Uint8Array): FileFacts {
-  return readSection(asBuffer(entry), HEADER_BYTES) as FileFacts;
+  return Object.assign(new LazySections(entry), sectionOf(entry, OUTLINE) as Omit<FileFacts, keyof LazySections>);
 }
 
 export function decodeBodies(entry: Uint8Array): FunctionBodies {
-  const bytes = asBuffer(entry);
-  return readSection(bytes, bytes.readUInt32LE(0)) as FunctionBodies;
+  return sectionOf(entry, BODIES) as FunctionBodies;
 }
 
-function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+function sectionOf(entry: Uint8Array, index: number): unknown {
+  const bytes = Buffer.isBuffer(entry) ? entry : Buffer.from(entry.buffer, entry.byteOffset, entry.byteLength);
+  return readSection(bytes, bytes.readUInt32LE(index * OFFSET_BYTES));
 }

@@ -4,6 +4,7 @@ import type { Statement } from '../syntax.js';
 import { type SyntaxKind, syntaxKindOf } from '../syntax-kind.js';
 import { CommonJs } from './commonjs.js';
 import { type TS, ts } from './compiler.js';
+import { declaredNames } from './declarations.js';
 import { findDirectives } from './directives.js';
 import { exportValue, noteExportedDeclaration, noteExportList } from './exports.js';
 import { noteImport } from './imports.js';
@@ -35,6 +36,8 @@ export function extractFacts(path: string, text: string): Extracted {
     requests: cx.requests.sort((a, b) => a.pos - b.pos),
     exports: cx.exports,
     statements,
+    declaredNames: [...new Set(statements.flatMap(declaredNames))],
+    hasTopLevelClass: statements.some((node) => node.kind === 'declaration' && node.value.kind === 'class'),
     mutations: settleUses(cx),
     directives: findDirectives(source),
     lineLengths: lineLengthsOf(text),

@@ -20,6 +20,7 @@ export function ambientEvaluator(program: Program): Evaluator {
 
 /** The classes that a file declares at its top level. */
 export function classesIn(evaluator: Evaluator, file: SourceFile): ClassValue[] {
+  if (!file.facts.hasTopLevelClass) return [];
   return file.facts.statements.flatMap((statement) => {
     if (statement.kind !== 'declaration' || statement.value.kind !== 'class') return [];
     const value = evaluator.topLevelOf(file).binding(statement.name)?.value;
