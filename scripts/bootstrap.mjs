@@ -19,6 +19,7 @@ import { fileURLToPath } from 'node:url';
 
 const BUILD_STAMP = 'dist/.built-from';
 const COMMAND = 'dist/cli/main.js';
+const PRECOMPILE = 'scripts/precompile.mjs';
 
 function run(command, args) {
   // Output goes to standard error, which leaves `npm pack --json` and the like parsable.
@@ -43,9 +44,9 @@ function needsInstall() {
 }
 
 function sourceDigest() {
-  const hash = createHash('sha256');
+  const hash = createHash('sha256').update(process.version);
   const sources = readdirSync('src', { recursive: true }).map((name) => join('src', name));
-  for (const path of ['package.json', 'tsconfig.json', ...sources.sort()]) {
+  for (const path of ['package.json', 'tsconfig.json', PRECOMPILE, ...sources.sort()]) {
     if (statSync(path).isFile()) hash.update(`${path}\0`).update(readFileSync(path));
   }
   return hash.digest('hex');
@@ -80,6 +81,7 @@ if (!existsSync(BUILD_STAMP) || readFileSync(BUILD_STAMP, 'utf8') !== digest) {
   rmSync('dist', { recursive: true, force: true });
   // Types are checked by `npm run typecheck`.
   run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+  run(process.execPath, [PRECOMPILE]);
   if (existsSync(COMMAND)) chmodSync(COMMAND, 0o755);
   writeFileSync(BUILD_STAMP, digest);
 }

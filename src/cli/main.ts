@@ -1,8 +1,15 @@
 #!/usr/bin/env node
 import Module from 'node:module';
+import { loadBundle, registerPrecompiledParser } from './precompiled.js';
+
+type Commands = typeof import('./program.js');
+
+const ANALYSING = ['scan', 'review', 'graph'];
 
 // From Node 22. It serves only what loads afterwards, hence the dynamic import.
 if ('enableCompileCache' in Module && typeof Module.enableCompileCache === 'function') Module.enableCompileCache();
 
-const { run } = await import('./program.js');
+const isAnalysing = ANALYSING.includes(process.argv[2] ?? '');
+if (isAnalysing) registerPrecompiledParser();
+const { run } = isAnalysing ? (loadBundle() as Commands) : await import('./program.js');
 await run(process.argv);
