@@ -2,6 +2,7 @@ import { bodyOf, type Site } from '../facts/source-file.js';
 import type { Parameter } from '../facts/syntax.js';
 import { initialise } from './classes.js';
 import { ALWAYS, implies, NEVER, undecided } from './condition.js';
+import { noteManualDecorator } from './decorators.js';
 import type { Evaluator } from './evaluator.js';
 import { pure } from './operators.js';
 import { bind, withDefault } from './patterns.js';
@@ -80,7 +81,8 @@ function callExternal(evaluator: Evaluator, callee: External, items: Item[], sit
 
 /** Runs the callbacks that unknown code can be expected to run, for what they change, and returns their results. */
 function handOver(evaluator: Evaluator, callee: Single, args: readonly Value[], site: Site): Value[] {
-  evaluator.observer?.(callee, args);
+  if (evaluator.observer) evaluator.observer(callee, args);
+  else noteManualDecorator(evaluator, callee, args, site);
   const iterates = 'name' in callee && ITERATING_METHOD.test(callee.name ?? '');
   const callbacks = args.filter((arg) => (iterates && arg.kind === 'function') || evaluator.isWorthExploring(arg));
   const anything: Item = { ...item(derived([callee, ...args.filter((arg) => arg.kind !== 'function')])), many: true };

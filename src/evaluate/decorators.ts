@@ -1,6 +1,7 @@
 import type { Site } from '../facts/source-file.js';
 import type { Decorator, Field, Method, Parameter } from '../facts/syntax.js';
 import { invoke, positional } from './calls.js';
+import { constructorOf } from './classes.js';
 import type { Condition } from './condition.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluate, evaluateItems } from './expressions.js';
@@ -14,6 +15,7 @@ import {
   type Single,
   UNDEFINED,
   type Unknown,
+  unknown,
   type Value,
 } from './value.js';
 
@@ -37,13 +39,18 @@ function newCache(): Map<Decorated, AppliedDecorator[]> {
   return new Map();
 }
 
+function newManualCache(): Map<Decorated, AppliedDecorator[]> {
+  return new Map();
+}
+
 /** The decorators on a declaration, from top to bottom, with aliases and wrappers seen through. */
 export function decoratorsOf(
   evaluator: Evaluator,
   owner: ClassValue,
   node: Decorated = owner.node,
 ): AppliedDecorator[] {
-  if (!node.decorators) return [];
+  const manual = evaluator.memo(newManualCache, owner).get(node);
+  if (!node.decorators) return manual ?? [];
   const cache = evaluator.memo(newCache, owner);
   let applied = cache.get(node);
   if (!applied) {
@@ -51,7 +58,20 @@ export function decoratorsOf(
     applied = node.decorators.flatMap((decorator) => apply(evaluator, owner, node, decorator));
     cache.set(node, applied);
   }
-  return applied;
+  return manual ? [...manual, ...applied] : applied;
+}
+
+/** Notes a decorator that is called by hand, as in `Module(metadata)(SomeModule)`. It runs after those that are written. */
+export function noteManualDecorator(evaluator: Evaluator, callee: Single, args: readonly Value[], site: Site): void {
+  const definesMetadata = callee.kind === 'external' && callee.name === 'Reflect.defineMetadata';
+  const [owner, key, index] = definesMetadata ? args.slice(2) : args;
+  if (owner?.kind !== 'class' || !(definesMetadata || callee.kind === 'external-call')) return;
+  const position = index?.kind === 'primitive' && key?.kind === 'primitive' && !key.value ? Number(index.value) : -1;
+  const node = key ? constructorOf(owner.node)?.value.parameters[position] : owner.node;
+  const seen = describeCall(callee, args, owner);
+  if (!node || !seen) return;
+  const cache = evaluator.memo(newManualCache, owner);
+  cache.set(node, [{ ...seen, when: evaluator.when, site }, ...(cache.get(node) ?? [])]);
 }
 
 function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorator: Decorator): AppliedDecorator[] {
@@ -73,14 +93,17 @@ function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorat
       const seen = describeCall(callee, args, target);
       if (seen) applied.push({ ...seen, when: evaluator.when, site });
     };
-    invoke(
+    const result = invoke(
       evaluator,
       value,
       [target, ...placeOf(owner, node)].map((arg) => item(arg)),
       UNDEFINED,
       site,
     );
-    return UNDEFINED;
+    // A decorated class that takes this one's place has metadata of its own.
+    const isReplaced =
+      result.kind === 'class' && result !== owner && result.node.decorators && constructorOf(result.node);
+    return isReplaced ? unknown('unreadable', `a decorator replaces ${owner.name}`) : UNDEFINED;
   });
   if (outcome.kind === 'unknown')
     applied.push({ id: '', opaque: outcome, args: [], items: [], when: evaluator.when, site });

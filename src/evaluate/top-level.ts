@@ -1,9 +1,9 @@
 import type { Site, SourceFile } from '../facts/source-file.js';
 import type { Declaration } from '../facts/syntax.js';
-import type { Program } from '../resolve/program.js';
 import { isDeclaration, namesIn, type Target, valueDeclaration } from '../resolve/symbols.js';
 import { ALWAYS, NEVER } from './condition.js';
 import type { Evaluator } from './evaluator.js';
+import { hiddenChangesOf, isAlteredByStatements } from './hidden-changes.js';
 import { getMember, setMember } from './members.js';
 import { type Binding, Scope } from './scope.js';
 import { execute, newFrame } from './statements.js';
@@ -24,9 +24,7 @@ export class TopLevel {
     const declarations = this.evaluator.program.symbols.declarationsOf(this.file).get(name);
     const declaration = declarations && valueDeclaration(declarations);
     if (!declaration) return undefined;
-    // Statements can change a variable after it is declared, so a file that has any must run in order.
-    const canChange = declaration.kind === 'variable' || this.isGivenProperties(declaration);
-    if (canChange && !this.hasRun && !this.file.facts.statements.every(isDeclaration)) this.run();
+    if (!this.hasRun && !this.started.has(declaration) && isAlteredByStatements(this.file, declaration)) this.run();
     this.declare(declaration);
     return this.bindings.get(name);
   }
@@ -48,12 +46,6 @@ export class TopLevel {
     }
   }
 
-  /** As in `function Page() {}` followed by `Page.loader = loader`. */
-  private isGivenProperties(declaration: Declaration): boolean {
-    if (declaration.kind !== 'declaration' || declaration.value.kind !== 'function') return false;
-    return this.file.facts.mutations.atTopLevel.some((path) => path.split('.')[0] === declaration.name);
-  }
-
   private declare(declaration: Declaration, exploring = false): void {
     if (this.started.has(declaration)) return;
     this.started.add(declaration);
@@ -66,9 +58,10 @@ export class TopLevel {
     });
     for (const name of declaration.kind === 'variable' ? namesIn(declaration.target) : [declaration.name]) {
       const finished = outcome.kind === 'unknown' ? undefined : scope.find(name);
-      this.bindings.set(name, finished ?? { value: outcome, when: ALWAYS });
-      for (const path of evaluator.program.derive(findHiddenChanges).get(file) ?? []) {
-        if (path.split('.')[0] === name) this.distrust(path, unknown('dynamic', `${path} is changed elsewhere`));
+      const binding = finished ?? { value: outcome, when: ALWAYS };
+      this.bindings.set(name, binding);
+      for (const path of hiddenChangesOf(evaluator.program, file, name, binding.value)) {
+        this.distrust(path, unknown('dynamic', `${path} is changed elsewhere`));
       }
     }
   }
@@ -93,22 +86,6 @@ export class TopLevel {
       });
     }
   }
-}
-
-/** By declaring file, the paths that a function or another file changes: registries that decorators fill, for one. */
-function findHiddenChanges(program: Program): Map<SourceFile, Set<string>> {
-  const changes = new Map<SourceFile, Set<string>>();
-  for (const file of program.files.values()) {
-    const { atTopLevel, inFunctions } = file.facts.mutations;
-    for (const path of [...atTopLevel, ...inFunctions]) {
-      const found = program.symbols.lookUpPath(file, path.split('.'));
-      if (found?.target.kind !== 'declared') continue;
-      const { target, rest } = found;
-      if (target.file === file && !inFunctions.includes(path)) continue;
-      changes.set(target.file, (changes.get(target.file) ?? new Set<string>()).add([target.name, ...rest].join('.')));
-    }
-  }
-  return changes;
 }
 
 /** Reads a name that no block declares: the file's own, an import, or a global. */

@@ -2,7 +2,7 @@ import { invoke, loadModule } from '../calls.js';
 import { ALWAYS, and, NEVER } from '../condition.js';
 import type { Evaluator } from '../evaluator.js';
 import { copyProperties, getMember, itemsOf, propertiesOf, propertyKey, setMember } from '../members.js';
-import { concatenate, conditionOf, pure, truth } from '../operators.js';
+import { applyUnary, concatenate, conditionOf, pure, truth } from '../operators.js';
 import {
   array,
   boolean,
@@ -98,6 +98,11 @@ const registeredSymbol: Native = ({ evaluator, args: [name = UNDEFINED], site })
       : { kind: 'symbol', key: `Symbol.for(${description})`, description, site };
   });
 
+function applied(method: string): Native {
+  return ({ evaluator, args: [list = UNDEFINED, more = UNDEFINED], site }) =>
+    invoke(evaluator, getMember(evaluator, list, method), itemsOf(evaluator, more), list, site);
+}
+
 const GLOBALS: Record<string, Native> = {
   require: ({ evaluator, args, site }) => loadModule(evaluator, args[0] ?? UNDEFINED, site),
   Symbol: newSymbol,
@@ -118,6 +123,9 @@ const GLOBALS: Record<string, Native> = {
   'Object.values': ({ evaluator, args }) => listProperties(evaluator, args[0] ?? UNDEFINED, (_, value) => value),
   'Object.entries': ({ evaluator, args }) =>
     listProperties(evaluator, args[0] ?? UNDEFINED, (key, value) => array([item(key), item(value)])),
+  Number: ({ evaluator, args }) => applyUnary(evaluator, '+', args[0] ?? primitive(0)),
+  'Array.prototype.push.apply': applied('push'),
+  'Array.prototype.concat.apply': applied('concat'),
   'Array.of': ({ items }) => array(items),
   'Array.from': (invocation) => {
     const { evaluator, args, site } = invocation;

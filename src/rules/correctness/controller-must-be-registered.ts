@@ -33,7 +33,7 @@ export const controllerMustBeRegistered: ProjectRule = {
         }),
         repairs: host
           ? undefined
-          : lazily(({ listController }, edited) =>
+          : lazily(({ listController }, { program: edited }) =>
               nearestModules(edited, type).flatMap((module) => listController(edited, type, module)),
             ),
       };

@@ -41,7 +41,9 @@ export const noDuplicateDecorators: LinkedRule = {
               ? `${label} has the same @${name} twice.`
               : `${label} has @${earlier[0].name} above this @${name}. They write the same metadata, and the upper one wins.`,
             help: isCopy ? 'Remove one, or replace it with what was meant.' : 'Merge them into one, or remove one.',
-            repairs: isCopy ? lazily(({ dropDecorator }, edited) => dropDecorator(edited, view.site(node))) : undefined,
+            repairs: isCopy
+              ? lazily(({ dropDecorator }, { program: edited }) => dropDecorator(edited, view.site(node)))
+              : undefined,
           };
         }
       }

@@ -32,7 +32,7 @@ export const noDuplicateModuleMetadata: LinkedRule = {
             subject: [named(type), list, label],
             message: `${type.name} lists ${label} more than once in its ${list}.`,
             help: 'Remove the repeat, or replace it with what was meant.',
-            repairs: lazily(({ dropEntry }, edited) => dropEntry(edited, view.site(node))),
+            repairs: lazily(({ dropEntry }, { program: edited }) => dropEntry(edited, view.site(node))),
           };
         }
       }

@@ -79,7 +79,7 @@ function reportOf(program: Program, registration: Registration, owner: ClassValu
         ...provider.sites,
       ],
     }),
-    repairs: lazily(({ addDecorator }, edited) =>
+    repairs: lazily(({ addDecorator }, { program: edited }) =>
       addDecorator(edited, classSite(owner), '@nestjs/common', 'Injectable'),
     ),
   };

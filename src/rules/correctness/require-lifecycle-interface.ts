@@ -34,7 +34,7 @@ export const requireLifecycleInterface: LinkedRule = {
           subject: [named(type), hook],
           message: `${type.name} has ${hook} but does not implement ${wanted}, so the compiler would not notice if the hook were misspelt.`,
           help: `Add ${wanted} to what the class implements.`,
-          repairs: lazily(({ addInterface }, edited) => addInterface(edited, type, wanted)),
+          repairs: lazily(({ addInterface }, { program: edited }) => addInterface(edited, type, wanted)),
         };
       }
     }

@@ -29,7 +29,7 @@ export const validateNestedArrayEach: LinkedRule = {
         at: decorator.site,
         message: `${field.label} is an array, but its @ValidateNested does not say each: true. Its elements are still validated, but the error for one that is no object speaks of the whole property.`,
         help: 'Write @ValidateNested({ each: true }).',
-        repairs: lazily(({ addEach }, edited) => addEach(edited, decorator.site)),
+        repairs: lazily(({ addEach }, { program: edited }) => addEach(edited, decorator.site)),
       };
     }
   },

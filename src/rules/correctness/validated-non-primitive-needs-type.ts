@@ -32,7 +32,9 @@ export const validatedNonPrimitiveNeedsType: ProjectRule = {
         severity: validations && hasConstraints(evaluator, nested) ? undefined : 'info',
         message: `${label} has @ValidateNested but no @Type, so plain input never becomes a ${nested.name} and the rules of that class are not applied to it.`,
         help: `Add @Type(() => ${nested.name}).`,
-        repairs: lazily(({ addType }, edited) => addType(edited, { file: owner.file, span: node }, nested)),
+        repairs: lazily(({ addType }, { program: edited }) =>
+          addType(edited, { file: owner.file, span: node }, nested),
+        ),
       };
     }
   },

@@ -112,3 +112,43 @@ test('set-up code that is too much to evaluate does not hide the app', async () 
     bootstrap();`);
   expect(findings.filter(({ severity }) => severity === 'error')).toHaveLength(1);
 });
+
+describe("wiring that is set up behind the decorators' backs is no error", () => {
+  const MAIL = 'Mail, Users';
+  test.each([
+    ['{ imports: [Late], providers: [Users] }', 'class Late {} Module({ providers: [Mail], exports: [Mail] })(Late);'],
+    ['{ imports: [MailModule, UsersModule] }', 'Global()(MailModule);'],
+    [
+      '{ imports: [make()], providers: [Users] }',
+      'function make() { class M {} Module({ imports: [MailModule], exports: [MailModule] })(M); return M; }',
+    ],
+    [
+      '{ providers: [Mail, Port] }',
+      'interface I {} @Injectable() class Port { constructor(i: I) {} } Inject(Mail)(Port, undefined, 0);',
+    ],
+    [
+      '{ providers: all() }',
+      `function all() { const list = []; Array.prototype.push.apply(list, [${MAIL}]); return list; }`,
+    ],
+  ])('resolved: %s', async (metadata, more) => {
+    expect(await verdict(metadata, more)).toBe('resolved');
+  });
+
+  test.each([
+    ['{ imports: [UsersModule] }', `Reflect.defineMetadata('providers', [${MAIL}], UsersModule);`],
+    [
+      '{ providers: [Users, ...list] }',
+      'const list = [UsersModule]; const Into = (all) => (type) => { all.push(type); }; @Into(list) class Other {}',
+    ],
+    [
+      '{ providers: [Users, ...registry.all] }',
+      'class Registry { all = []; add(type) { this.all.push(type); } } const registry = new Registry();',
+    ],
+    [
+      '{ providers: [Wrapped] }',
+      'const Swap = () => (type) => { @Injectable() class W extends type { constructor() { super(); } } return W; }; @Swap() class Wrapped { constructor(mail: Mail) {} }',
+    ],
+  ])('unknown: %s', async (metadata, more) => {
+    expect(await verdict(metadata, more)).toBe('unknown');
+  });
+});
