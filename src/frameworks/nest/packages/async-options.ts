@@ -23,6 +23,9 @@ import {
   where,
 } from './describe.js';
 
+/** Packages differ in what they call the providers that options add. Their types refuse the other name. */
+const EXTRA_KEYS = ['extraProviders', 'providers'];
+
 /** Where an option is written, or else the call. */
 function siteOf({ site }: Invocation, options: Value | undefined, key: string): Site {
   return (options?.kind === 'object' && options.slots.get(key)?.site) || site;
@@ -33,7 +36,7 @@ export function asyncOptions(
   invocation: Invocation,
   options: Value | undefined,
   token: Value,
-  extraProviders = option(invocation, options, 'extraProviders'),
+  extraKeys: readonly string[] = EXTRA_KEYS,
 ): { imports: Item[]; providers: Item[] } {
   const read = (key: string): Value => option(invocation, options, key);
   // Nest picks from this list only what the factory needs, so its entries are offered without being built.
@@ -42,7 +45,8 @@ export function asyncOptions(
       invocation.evaluator.each(provider, (one) => (one.kind === 'object' ? option(invocation, one, 'provide') : one)),
     ),
   );
-  const providers = [...lent, ...listed(invocation, extraProviders), item(valueProvider(token), invocation.site)];
+  const extras = extraKeys.flatMap((key) => listed(invocation, read(key)));
+  const providers = [...lent, ...extras, item(valueProvider(token), invocation.site)];
   let open = ALWAYS;
   for (const key of ['useFactory', 'useExisting', 'useClass']) {
     const site = siteOf(invocation, options, key);

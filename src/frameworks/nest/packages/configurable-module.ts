@@ -69,7 +69,7 @@ function build(outer: Invocation, settings: Settings): Value {
   });
   const registerAsync = native((invocation) => {
     const [options] = invocation.args;
-    const { imports, providers } = asyncOptions(invocation, options, token, UNDEFINED);
+    const { imports, providers } = asyncOptions(invocation, options, token, []);
     const definition = object({ module: invocation.self, imports: array(imports), providers: array(providers) });
     return finish(invocation, definition);
   });

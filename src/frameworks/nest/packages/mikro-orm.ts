@@ -96,7 +96,7 @@ function root(invocation: Invocation, isAsync: boolean): Value {
     const mayBeDefault = alternativesOf(context).some(({ value }) => textOf(value) === undefined);
     const tokens = [ormToken, managerToken].flatMap((tokenFor) => connectionTokens(invocation, context, tokenFor));
     const core = dynamicModule(own('MikroOrmCoreModule'), {
-      ...(isAsync ? asyncOptions(invocation, options, OPTIONS, option(invocation, options, 'providers')) : {}),
+      ...(isAsync ? asyncOptions(invocation, options, OPTIONS) : {}),
       global: true,
       offers: [...tokens, ...(mayBeDefault ? DRIVER_CLASSES : [])],
     });

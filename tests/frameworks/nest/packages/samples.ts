@@ -244,7 +244,13 @@ export const SAMPLES: Record<string, Samples> = {
     internal: /^ClsPluginsHooksHost$/,
     factoryOnly: true,
   },
-  'nestjs-pino': { imports: pair('LoggerModule.forRoot'), factoryOnly: true },
+  'nestjs-pino': {
+    imports: [
+      ...pair('LoggerModule.forRoot'),
+      'p.LoggerModule.forRootAsync({ providers: [Settings], inject: [Settings], useFactory: () => ({}) })',
+    ],
+    factoryOnly: true,
+  },
   'nest-winston': { imports: pair('WinstonModule.forRoot'), extra: /^WinstonModuleOptions$/, factoryOnly: true },
   '@nestjs-labs/nestjs-ioredis': {
     imports: [...pair('RedisModule.forRoot'), ...pair('ClusterModule.forRoot'), 'p.RedisModule.forRoot({}, false)'],
