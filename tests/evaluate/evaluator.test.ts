@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ALWAYS } from '../../src/evaluate/condition.js';
 import { Evaluator } from '../../src/evaluate/evaluator.js';
-import type { Value } from '../../src/evaluate/value.js';
+import { EVALUATION_LIMITS } from '../../src/evaluate/limits.js';
+import { UNDEFINED, type Value } from '../../src/evaluate/value.js';
 import { programOf } from '../support/analyse.js';
 
 /** `?` marks a conditional entry, `|` joins alternatives, and `<cause>` is an unknown. */
@@ -80,6 +81,8 @@ describe('a list that other code can change stays open', () => {
   });
 });
 
+const twelve = (make: (index: number) => string) => Array.from({ length: 12 }, (_, index) => make(index));
+
 describe('past a limit, the value is unknown and the limit is named', () => {
   test.each([
     ['turns of one loop', 'function f() { while (true) {} } const result = f();'],
@@ -87,6 +90,11 @@ describe('past a limit, the value is unknown and the limit is named', () => {
     [
       'evaluation steps for one declaration',
       'const f = (n) => (n < 40 ? [f(n + 1), f(n + 1)] : 0); const result = f(0);',
+    ],
+    [
+      'combinations of one condition',
+      `const env = process.env; const first = [${twelve((i) => `!env.A${i}`).join()}];
+       const result = first && (${twelve((i) => `(!env.A${i} && !env.B${i})`).join(' || ')});`,
     ],
     ['entries in one list', 'const f = (a) => f([...a, ...a]); const result = f([1]);'],
     ['characters in one computed string', 'const f = (s) => f(s + s); const result = f("x");'],
@@ -96,6 +104,21 @@ describe('past a limit, the value is unknown and the limit is named', () => {
     ],
   ])('%s', async (limit, source) => {
     expect(await evaluated(source)).toMatchObject({ cause: 'unreadable', reason: expect.stringContaining(limit) });
+  });
+});
+
+test('past the limit of steps for one entry point, later values are unknown', async () => {
+  const program = await programOf({ 'main.ts': 'const result = 1;' });
+  const evaluator = new Evaluator(program);
+  for (let spent = 0; spent < EVALUATION_LIMITS.totalSteps; spent += EVALUATION_LIMITS.steps) {
+    evaluator.guarded(undefined, () => {
+      evaluator.spend(EVALUATION_LIMITS.steps);
+      return UNDEFINED;
+    });
+  }
+  const [file] = program.files.values();
+  expect(evaluator.valueOf(file, 'result')).toMatchObject({
+    reason: expect.stringContaining('steps for one entry point'),
   });
 });
 

@@ -3,7 +3,7 @@ import { ContextIdFactory, ModulesContainer } from '@nestjs/core';
 import { Injector } from '@nestjs/core/injector/injector.js';
 
 /** Builds everything that waits for a request, as the router would, and rejects with the first failure. */
-export async function useRequestScope(app: INestApplicationContext): Promise<void> {
+export async function enterRequestScope(app: INestApplicationContext): Promise<void> {
   for (const module of app.get(ModulesContainer).values()) {
     for (const collection of [module.controllers, module.providers, module.injectables, module.middlewares]) {
       for (const wrapper of collection.values()) {

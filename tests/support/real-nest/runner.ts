@@ -5,7 +5,7 @@ import { NestApplication, NestFactory } from '@nestjs/core';
 import { NestMicroservice } from '@nestjs/microservices';
 import { BOOTS, type Files } from '../cases.js';
 import { type Compiled, compile } from './compile.js';
-import { useRequestScope } from './first-use.js';
+import { enterRequestScope } from './first-use.js';
 import { runEntry } from './load.js';
 import { describeError, HANGS, type Outcome } from './outcome.js';
 import { enterSandbox } from './sandbox.js';
@@ -83,7 +83,7 @@ async function boot(compiled: Compiled): Promise<Outcome> {
   try {
     await run.unlessFailed(run.start(compiled));
     booted = true;
-    for (const app of run.apps) await run.unlessFailed(useRequestScope(app));
+    for (const app of run.apps) await run.unlessFailed(enterRequestScope(app));
     return { verdict: BOOTS };
   } catch (error) {
     return booted ? { verdict: BOOTS, firstUse: describeError(error) } : { verdict: describeError(error) };
