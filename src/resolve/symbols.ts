@@ -1,7 +1,8 @@
-import type { FileFacts, ImportBinding, ModuleRequest } from '../facts/file-facts.js';
+import type { ImportBinding, ModuleRequest } from '../facts/file-facts.js';
 import type { SourceFile } from '../facts/source-file.js';
 import type { Declaration, Pattern, Statement } from '../facts/syntax.js';
 import type { Layout } from './layout.js';
+import { type Bound, nameTableOf } from './name-table.js';
 
 /** An import or re-export that a name passes on its way to its declaration. */
 export interface Hop {
@@ -21,20 +22,10 @@ type Origin =
 
 export type Target = Origin & { hops: Hop[] };
 
-interface NameTable {
-  declared: Set<string>;
-  imports: Map<string, Hop>;
-  reexports: Map<string, Hop>;
-}
-
 const MAX_HOPS = 200;
-
-/** Shared by every program that holds the same blob. */
-const declarationsByFacts = new WeakMap<FileFacts, Map<string, Declaration[]>>();
 
 /** Follows names through imports, aliases and barrels to what declares them. */
 export class Symbols {
-  private readonly tables = new Map<SourceFile, NameTable>();
   private readonly locals = new Map<SourceFile, Map<string, Target | undefined>>();
   private readonly exported = new Map<SourceFile, Map<string, Target | undefined>>();
   private readonly starIndexes = new Map<SourceFile, Map<string, Hop>>();
@@ -102,46 +93,39 @@ export class Symbols {
   }
 
   declarationsOf(file: SourceFile): ReadonlyMap<string, Declaration[]> {
-    let found = declarationsByFacts.get(file.facts);
-    if (!found) {
-      found = declarationsIn(file.facts.statements);
-      declarationsByFacts.set(file.facts, found);
-    }
-    return found;
+    const table = nameTableOf(file.facts);
+    table.declarations ??= declarationsIn(file.facts.statements);
+    return table.declarations;
   }
 
   private local(file: SourceFile, name: string, depth: number): Target | undefined {
-    const table = this.tableOf(file);
-    const own = table.declared.has(name) && this.declarationsOf(file).get(name);
-    if (own) return { kind: 'declared', file, name, declarations: own, hops: [] };
-    const hop = table.imports.get(name);
-    return hop?.binding && this.follow(hop, hop.binding.imported, depth);
+    const origin = nameTableOf(file.facts).locals.get(name);
+    if (origin === 'declared') {
+      return { kind: 'declared', file, name, declarations: this.declarationsOf(file).get(name) ?? [], hops: [] };
+    }
+    return origin && this.followBinding(file, origin, depth);
+  }
+
+  private followBinding(file: SourceFile, { request, binding }: Bound, depth: number): Target {
+    return this.follow({ file, request, binding }, binding.imported, depth);
   }
 
   private follow(hop: Hop, name: string, depth: number): Target {
     const source = this.moduleOf(hop.file, hop.request.specifier);
     const isWhole = source.kind === 'namespace' && source.file.facts.exports.some((entry) => entry.wholeModule);
     if (isWhole && name === '*') return this.follow(hop, 'default', depth);
-    let target: Target = source;
-    if (name !== '*') {
-      if (source.kind === 'external') target = { ...source, path: [name] };
-      else if (source.kind === 'namespace') {
-        target = this.exportOf(source.file, name, depth + 1) ?? {
-          kind: 'absent',
-          specifier: source.file.path,
-          name,
-          hops: [],
-        };
-      } else target = { ...source, name };
-    }
-    return { ...target, hops: [hop, ...target.hops] };
+    if (name === '*') return through(hop, source);
+    if (source.kind === 'external') return { kind: 'external', package: source.package, path: [name], hops: [hop] };
+    if (source.kind !== 'namespace') return through(hop, { ...source, name });
+    const target = this.exportOf(source.file, name, depth + 1);
+    return target ? through(hop, target) : { kind: 'absent', specifier: source.file.path, name, hops: [hop] };
   }
 
   private findExport(file: SourceFile, name: string, depth: number): Target | undefined {
     const own = file.facts.exports.find((entry) => entry.exported === name);
     if (own) return this.local(file, own.local, depth);
-    const reexport = this.tableOf(file).reexports.get(name);
-    if (reexport?.binding) return this.follow(reexport, reexport.binding.imported, depth);
+    const reexport = nameTableOf(file.facts).reexports?.get(name);
+    if (reexport) return this.followBinding(file, reexport, depth);
     if (name === 'default') return undefined;
     const star = this.starIndexOf(file).get(name);
     return star ? this.follow(star, name, depth) : this.guessFromOpenStars(file, name, depth);
@@ -179,7 +163,7 @@ export class Symbols {
   }
 
   private ownExportNames(file: SourceFile): string[] {
-    return [...file.facts.exports.map((entry) => entry.exported), ...this.tableOf(file).reexports.keys()];
+    return [...file.facts.exports.map((entry) => entry.exported), ...(nameTableOf(file.facts).reexports?.keys() ?? [])];
   }
 
   private stars(file: SourceFile): { hop: Hop; source: Target }[] {
@@ -187,18 +171,13 @@ export class Symbols {
       .filter((request) => request.kind === 'star')
       .map((request) => ({ hop: { file, request }, source: this.moduleOf(file, request.specifier) }));
   }
+}
 
-  private tableOf(file: SourceFile): NameTable {
-    let table = this.tables.get(file);
-    if (table) return table;
-    table = { declared: new Set(file.facts.declaredNames), imports: new Map(), reexports: new Map() };
-    for (const request of file.facts.requests) {
-      const names = request.kind === 'reexport' ? table.reexports : table.imports;
-      for (const binding of request.bindings) names.set(binding.local, { file, request, binding });
-    }
-    this.tables.set(file, table);
-    return table;
-  }
+function through(hop: Hop, target: Target): Target {
+  // Unlike a spread, `concat` leaves no spare room in the array, and a large program holds very many of these.
+  const hops = [hop].concat(target.hops);
+  if (target.kind !== 'declared') return { ...target, hops };
+  return { kind: 'declared', file: target.file, name: target.name, declarations: target.declarations, hops };
 }
 
 /** The entry is undefined while it is being computed, which ends a cycle of re-exports. */
@@ -213,7 +192,8 @@ function memoised<T>(
     entries = new Map();
     cache.set(file, entries);
   }
-  if (entries.has(name)) return entries.get(name);
+  const known = entries.get(name);
+  if (known !== undefined || entries.has(name)) return known;
   entries.set(name, undefined);
   const result = compute();
   entries.set(name, result);
@@ -229,7 +209,7 @@ export function declarationsIn(statements: readonly Statement[]): Map<string, De
   for (const statement of statements) {
     if (!isDeclaration(statement)) continue;
     for (const name of statement.kind === 'variable' ? namesIn(statement.target) : [statement.name]) {
-      declarations.set(name, [...(declarations.get(name) ?? []), statement]);
+      if (!declarations.get(name)?.push(statement)) declarations.set(name, [statement]);
     }
   }
   return declarations;
