@@ -4,6 +4,7 @@ import { relative } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
 import { BUNDLE, compileModule, PARSER, runModule, sealOf } from '../dist/cli/precompiled.js';
+import { tuneEngine } from '../dist/cli/tune-engine.js';
 
 /** Modules find assets and packages from their own place in dist. */
 function keepModuleUrls(bundler) {
@@ -32,6 +33,8 @@ await build({
   banner: { js: "'use strict';" },
   plugins: [{ name: 'module-urls', setup: keepModuleUrls }],
 });
+
+tuneEngine();
 
 // V8 saves only the functions that it has compiled: here, those that parsing needs.
 save(PARSER, (text) => {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import Module from 'node:module';
 import { loadBundle, registerPrecompiledParser } from './precompiled.js';
+import { tuneEngine } from './tune-engine.js';
 
 type Commands = typeof import('./program.js');
 
@@ -10,6 +11,9 @@ const ANALYSING = ['scan', 'review', 'graph'];
 if ('enableCompileCache' in Module && typeof Module.enableCompileCache === 'function') Module.enableCompileCache();
 
 const isAnalysing = ANALYSING.includes(process.argv[2] ?? '');
-if (isAnalysing) registerPrecompiledParser();
+if (isAnalysing) {
+  tuneEngine();
+  registerPrecompiledParser();
+}
 const { run } = isAnalysing ? (loadBundle() as Commands) : await import('./program.js');
 await run(process.argv);
