@@ -4,6 +4,7 @@ import type { Evaluator } from '../../evaluate/evaluator.js';
 import { array, type ClassValue, type Item, type Recorder } from '../../evaluate/value.js';
 import type { Method } from '../../facts/syntax.js';
 import { type Entry, entriesOf } from '../entries.js';
+import { where } from './packages/describe.js';
 
 const BINDS_ENHANCERS = /^@nestjs\/common:Use(Guards|Interceptors|Filters|Pipes)$/;
 const TAKES_PIPES =
@@ -38,10 +39,24 @@ function findEnhancers(evaluator: Evaluator, built: ClassValue): Entry[] {
 
   const pipes = methods
     .flatMap(({ owner, method }) => method.value.parameters.flatMap((node) => decoratorsOf(evaluator, owner, node)))
-    .flatMap((decorator) => (TAKES_PIPES.test(decorator.id) ? entries(decorator, decorator.items) : []))
+    .flatMap((decorator) => entries(decorator, pipeArguments(evaluator, decorator)))
     .filter(({ value }) => value.kind === 'class');
 
   return [...bound, ...pipes];
+}
+
+function pipeArguments(evaluator: Evaluator, decorator: AppliedDecorator): Item[] {
+  if (!TAKES_PIPES.test(decorator.id)) return [];
+  const [first, ...others] = decorator.items;
+  if (!first || decorator.id !== '@nestjs/common:CustomParam') return decorator.items;
+  // A custom decorator's first argument is its data, such as an entity class, unless it has a `transform` method.
+  return [...where(first, (value) => value.kind === 'class' && hasTransform(evaluator, value)), ...others];
+}
+
+function hasTransform(evaluator: Evaluator, type: ClassValue): boolean {
+  const { base } = lineageOf(evaluator, type);
+  if (base?.kind === 'external' && base.name.endsWith('Pipe')) return true;
+  return methodsOf(evaluator, type).some(({ method }) => method.key === 'transform');
 }
 
 /** What a module class's `configure` calls on the middleware consumer. */
