@@ -1,5 +1,5 @@
 import { lineageOf } from '../../evaluate/classes.js';
-import { type AppliedDecorator, decoratorsOf } from '../../evaluate/decorators.js';
+import { type AppliedDecorator, type Decorated, decoratorsOf } from '../../evaluate/decorators.js';
 import type { Evaluator } from '../../evaluate/evaluator.js';
 import { alternativesOf, type ClassValue, idOf, isNullish, type Single, type Value } from '../../evaluate/value.js';
 import type { ClassMember, Field, Method } from '../../facts/syntax.js';
@@ -111,8 +111,13 @@ function mayHoldObject(member: ClassMember): boolean {
   return type?.form !== 'array' && !(type?.form === 'keyword' && /^(string|number|boolean)$/.test(type.name));
 }
 
-function isUnread({ id }: AppliedDecorator): boolean {
-  return !UNRELATED.test(id);
+/** A decorator that applies nothing of a package's may note its target, for other code to map later. */
+function mayAddColumns({ decorators = [] }: Decorated, applied: readonly AppliedDecorator[]): boolean {
+  const understood = applied.filter(({ id }) => !id.startsWith('global:'));
+  return (
+    applied.some(({ id }) => !UNRELATED.test(id)) ||
+    decorators.some((node) => !understood.some(({ site }) => site.span === node))
+  );
 }
 
 /** Ancestors come first, since they mostly hold the key and the timestamps. */
@@ -122,10 +127,7 @@ function* partsOf(reading: Reading, type: ClassValue, depth: number): Iterable<P
   const isOrmBase = base?.kind === 'external' && base.name === 'BaseEntity' && mapping.packages.test(idOf(base));
   if (base && !isOrmBase) yield { open: true };
   for (const owner of classes.toReversed()) {
-    const applied = decoratorsOf(evaluator, owner);
-    // A class decorator that applies nothing to the class itself may add columns to its prototype.
-    const hasSilentDecorator = owner.node.decorators?.some((node) => !applied.some(({ site }) => site.span === node));
-    yield { open: hasSilentDecorator || applied.some(isUnread) };
+    yield { open: mayAddColumns(owner.node, decoratorsOf(evaluator, owner)) };
     for (const node of owner.node.members) {
       if (node.kind !== 'static-block' && node.decorators && wanted(node))
         yield* partsOfMember(reading, owner, node, depth);
@@ -136,7 +138,7 @@ function* partsOf(reading: Reading, type: ClassValue, depth: number): Iterable<P
 function* partsOfMember(reading: Reading, owner: ClassValue, node: Field | Method, depth: number): Iterable<Part> {
   const { evaluator, mapping } = reading;
   const decorators = decoratorsOf(evaluator, owner, node);
-  yield { open: decorators.some(isUnread) };
+  yield { open: mayAddColumns(node, decorators) };
   const member = mapping.member(marksOf(evaluator, decorators, mapping));
   if (!member) return;
   const { embeds, mayHaveDeleteRule, ...column } = member;

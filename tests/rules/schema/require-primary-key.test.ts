@@ -24,6 +24,14 @@ describe('TypeORM', () =>
       'const keyed = () => { class B { @PrimaryColumn() id; } return B; }; @Entity() class A extends keyed() {}',
     ],
     ['an embedded key', 'class Key { @PrimaryColumn() id; } @Entity() class A { @Column(() => Key) key; }'],
+    [
+      'a decorator that notes the key for later',
+      'const keys = []; const Id = () => (t, k) => { keys.push([t, k]); }; class B { @Id() id; } @Entity() class A extends B {}',
+    ],
+    [
+      'a decorator that marks the key with metadata',
+      'const Id = (t, k) => Reflect.defineMetadata("key", k, t); @Entity() class A { @Id id; }',
+    ],
     ['a view', '@ViewEntity() class A {}'],
     ['an unseen base', 'import { Base } from "./generated"; @Entity() class A extends Base {}'],
     ["a package's base", 'import { Base } from "shared"; @Entity() class A extends Base {}'],
