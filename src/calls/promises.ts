@@ -41,8 +41,9 @@ export function promiseFrom(program: Program, from: Frame, callee: Reference, de
 export function mayReject(program: Program, callable: Callable, depth = 0): boolean {
   const { file, node, owner } = callable;
   if (node.generator) return false;
-  if (node.async) return !summaryOf(file, node).catchesAll;
-  if (node.returnType) return isPromise(node.returnType);
+  if (node.async && !summaryOf(file, node).catchesAll) return true;
+  if (!node.async && node.returnType) return isPromise(node.returnType);
+  // A promise that is returned without `await` rejects outside any `try`.
   return (
     depth < MAX_RETURN_DEPTH &&
     summaryOf(file, node).calls.some(

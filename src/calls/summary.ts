@@ -226,8 +226,6 @@ class Summariser {
     else {
       const { root, path } = this.locals.referenceOf(node.value);
       if (root.kind === 'made' && !root.by && path.length === 0) this.summary.returnsNew.push(root.type);
-      // A promise that is returned without `await` rejects outside the `try`.
-      this.uncaught += Number(node.value?.kind === 'call');
       this.earlyReturn = conditionOf(node, ancestors) ?? this.earlyReturn;
     }
   }

@@ -13,6 +13,8 @@ const users = (body: string) => `
     forward() { return this.send(); }
     save() {}
     async safe() { try { await post(); } catch (error) { log(error); } }
+    async wrapped() { try { await post(); return right(1); } catch { return left(2); } }
+    async escaping() { try { return this.send(); } catch {} }
     async unsafe() { try { await post(); } catch (error) { throw error; } }
   }
   @Injectable() class Users {
@@ -25,6 +27,7 @@ test.each([
   'this.mail?.typed();',
   'this.mail.forward();',
   'this.mail.unsafe();',
+  'this.mail.escaping();',
   'flush();',
   'this.audit.note();',
   'this.repo.save({});',
@@ -46,6 +49,7 @@ test.each([
   'this.mail.send().then(done, log);',
   'this.mail.save(); this.other.save(); this.audit.count(); this.repo.create({});',
   'this.mail.safe();',
+  'this.mail.wrapped();',
   'await Promise.all(list.map(() => this.mail.send()));',
   'on(this.mail.send.bind(this.mail));',
 ])('accepts %s', async (body) => {
