@@ -26,6 +26,7 @@ class PackCache implements DiskFactsCache {
   private readonly used = new Set<string>();
   private readonly unwritten = new Map<string, PackEntry>();
   private unwrittenBytes = 0;
+  private readings = 0;
 
   constructor(
     private readonly folder: PackFolder,
@@ -37,8 +38,8 @@ class PackCache implements DiskFactsCache {
     const entry = this.unwritten.get(key) ?? this.stored.get(key);
     if (!entry || !isIntact(entry)) return undefined;
     this.used.add(key);
-    // A copy, or the caller would keep the whole pack alive.
-    return Buffer.from(entry.bytes);
+    // An entry keeps its whole pack alive. Most of the first reading is used, but a later one may be for one entry.
+    return this.readings > 1 ? Buffer.from(entry.bytes) : entry.bytes;
   }
 
   set(key: string, entry: Uint8Array): void {
@@ -84,6 +85,7 @@ class PackCache implements DiskFactsCache {
   }
 
   private readAll(): Map<string, PackEntry> {
+    this.readings++;
     const entries = new Map<string, PackEntry>();
     // A pack that vanishes was merged by another process, into one that a second listing shows.
     if (!this.readInto(entries, this.folder.list())) this.readInto(entries, this.folder.list());

@@ -11,8 +11,8 @@ export interface Moment {
 
 interface Timeline {
   started: number;
-  /** The clock as each of the file's loads returned. */
-  resumed: { pos: number; clock: number }[];
+  /** The clock as each of the file's loads returned, in the order of `loadsOf`. */
+  resumed: number[];
   loadedBy?: Hop;
 }
 
@@ -44,7 +44,7 @@ export class LoadOrder {
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const next = loadsOf(this.program, top.file)[top.timeline.resumed.length];
       if (!next) stack.pop();
-      else if (this.timelines.has(next.file)) top.timeline.resumed.push({ pos: next.request.pos, clock: ++this.clock });
+      else if (this.timelines.has(next.file)) top.timeline.resumed.push(++this.clock);
       else stack.push(this.begin(next.file, { file: top.file, request: next.request }));
     }
   }
@@ -104,6 +104,8 @@ export class LoadOrder {
   private clockAt(file: SourceFile, pos: number): number {
     const timeline = this.timelines.get(file);
     if (!timeline) return 0;
-    return timeline.resumed.findLast((load) => this.esm || load.pos < pos)?.clock ?? timeline.started;
+    const loads = loadsOf(this.program, file);
+    const hasRun = (_: number, index: number): boolean => this.esm || (loads[index]?.request.pos ?? pos) < pos;
+    return timeline.resumed.findLast(hasRun) ?? timeline.started;
   }
 }
