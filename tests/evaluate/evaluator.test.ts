@@ -194,3 +194,13 @@ test('a function has the properties that its file gives it', async () => {
   const page = { 'page.ts': 'export function Page() {}\nPage.title = "Home";' };
   expect(show(await evaluated(`import { Page } from './page'; const result = Page.title;`, page))).toBe('"Home"');
 });
+
+test.each([
+  ['omit({ a: 1, b: 2, c: 3 }, ["a"], "c")', '{"b":2}'],
+  ['pick({ a: 1, b: 2 }, "a", "z")', '{"a":1}'],
+  ['omit({ a: { b: 1 } }, "a.b")', expect.stringMatching(/^</)],
+  ['omit({ a: 1 }, process.env.KEY)', expect.stringMatching(/^</)],
+  ['pick({ a: 1 }, process.env.ALL ? ["a"] : [])', expect.stringMatching(/^</)],
+])('reads the lodash call %s', async (call, expected) => {
+  expect(show(await evaluated(`import { omit, pick } from 'lodash-es'; const result = ${call};`))).toEqual(expected);
+});

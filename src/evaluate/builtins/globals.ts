@@ -145,8 +145,22 @@ const GLOBALS: Record<string, Native> = {
   },
 };
 
-/** The list helpers that module metadata is commonly built with. */
+/** `pick` and `omit`, for names that are certain and are not paths. */
+function selecting(keepsNamed: boolean): Native {
+  return ({ evaluator, args: [source = UNDEFINED, ...others], items }) => {
+    const keys = flatten(items.slice(1), 1);
+    const names = keys.map(({ value, when, many }) => (when === ALWAYS && !many ? textOf(value) : undefined));
+    const isPlain = names.every((name) => name !== undefined && !/[.[]/.test(name));
+    if (!isPlain || source.kind !== 'object' || source.instanceOf) return derived([source, ...others]);
+    const { slots, rest } = propertiesOf(evaluator, source);
+    return { ...object({}), slots: new Map([...slots].filter(([key]) => names.includes(key) === keepsNamed)), rest };
+  };
+}
+
+/** The helpers that module metadata is commonly built with. */
 const LODASH: Record<string, Native> = {
+  pick: selecting(true),
+  omit: selecting(false),
   uniq: (invocation) => array(distinct(invocation.evaluator, listed(invocation))),
   flatten: (invocation) => array(flatten(listed(invocation), 1)),
   compact: (invocation) =>
@@ -160,5 +174,7 @@ const LODASH: Record<string, Native> = {
 
 export const BUILT_INS: ReadonlyMap<string, Native> = new Map([
   ...Object.entries(GLOBALS).map(([name, run]): [string, Native] => [`global:${name}`, run]),
-  ...Object.entries(LODASH).map(([name, run]): [string, Native] => [`lodash:${name}`, run]),
+  ...['lodash', 'lodash-es'].flatMap((from) =>
+    Object.entries(LODASH).map(([name, run]): [string, Native] => [`${from}:${name}`, run]),
+  ),
 ]);
