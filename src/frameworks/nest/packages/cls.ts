@@ -1,13 +1,15 @@
-import { derived, primitive } from '../../../evaluate/value.js';
+import { derived, item, type Native, primitive, type Value } from '../../../evaluate/value.js';
 import { type Configure, configurable } from './async-options.js';
 import {
   dynamicModule,
   exportsOf,
+  factoryProvider,
   globalOption,
   type KnownPackage,
   listed,
   mapItems,
   option,
+  orElse,
   symbolOf,
 } from './describe.js';
 
@@ -27,6 +29,22 @@ const configure: Configure = (invocation, options) => {
   };
 };
 
+/** A class behind a proxy gets its dependencies at each request, so only a factory's are needed to boot. */
+const forFeatureAsync: Native = (invocation) => {
+  const [options] = invocation.args;
+  const read = (key: string): Value => option(invocation, options, key);
+  const token = orElse(invocation, read('provide'), read('useClass'));
+  return dynamicModule(ClsModule, {
+    global: globalOption(invocation, options, 'global'),
+    imports: listed(invocation, read('imports')),
+    providers: [
+      ...listed(invocation, read('extraProviders')),
+      item(factoryProvider(token, read('inject')), invocation.site),
+    ],
+    exports: [token],
+  });
+};
+
 export const cls: KnownPackage = {
   name,
   constants,
@@ -35,5 +53,6 @@ export const cls: KnownPackage = {
   functions: {
     ...configurable(own('ClsModule.forRoot'), primitive('ClsModuleOptions'), configure),
     'ClsModule.forFeature': ({ items }) => dynamicModule(ClsModule, { offers: items }),
+    'ClsModule.forFeatureAsync': forFeatureAsync,
   },
 };
