@@ -5,7 +5,7 @@ import { Symbols } from './symbols.js';
 
 const SOURCE_EXTENSION = /\.[cm]?[jt]sx?$/;
 const NEVER_SOURCE = /(^|\/)(node_modules|\.git|\.yarn|\.next|\.angular|\.nx)\/|\.min\.js$/;
-const TEST_FILE = /[.-](spec|test|e2e|e2e-ee|stories|cy)\.[cm]?[jt]sx?$|(^|\/)(__tests__|__mocks__|__fixtures__)\//;
+const TEST_FILE = /[.-](spec|test|e2e|e2e-ee|stories|cy)\.[cm]?[jt]sx?$|(^|\/)__(test|mock|fixture)s?__\//;
 const TEST_FOLDER = /(^|\/)(tests?|e2e|[\w.-]+-e2e|fixtures)\//;
 
 /** Whether a file is analysed at all. Files that are tests by name are not: no app loads them. */

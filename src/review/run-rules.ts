@@ -10,6 +10,9 @@ import type { Change, Report, Rule } from '../rules/rule.js';
 import { textOf } from './changes.js';
 import { fingerprintOf, type Part, partsOf } from './identity.js';
 
+const MINIFIED_LINE = 1000;
+const MINIFIED_SHARE = 0.8;
+
 /** A finding, with what a review and a fix need to know of its origin. */
 export interface Found {
   finding: Finding;
@@ -56,7 +59,7 @@ export class RuleRunner {
   /** Runs the rules that judge one file at a time. `linkedOnly` leaves out those that read nothing else. */
   onFile(file: SourceFile, linkedOnly = false): Found[] {
     const { config, program } = this;
-    if (file.facts.problem || !config.isSubject(file.path)) return [];
+    if (file.facts.problem || !config.isSubject(file.path) || isMinified(file)) return [];
     const view = new FileView(file);
     return this.rules.flatMap((rule) => {
       if (rule.scope !== 'linked' && (rule.scope !== 'file' || linkedOnly)) return [];
@@ -120,4 +123,11 @@ export class RuleRunner {
 function compareFindings(a: Finding, b: Finding): number {
   const byText = (x: string, y: string): number => (x < y ? -1 : Number(x > y));
   return byText(a.file, b.file) || a.line - b.line || byText(a.rule, b.rule) || byText(a.message, b.message);
+}
+
+/** Minified JavaScript is a copy of a library, or build output: nobody could act on a finding in it. */
+function isMinified({ path, facts: { lineLengths } }: SourceFile): boolean {
+  if (!/\.[cm]?js$/.test(path)) return false;
+  const total = (lengths: readonly number[]): number => lengths.reduce((sum, length) => sum + length, 0);
+  return total(lineLengths.filter((length) => length > MINIFIED_LINE)) > MINIFIED_SHARE * total(lineLengths);
 }

@@ -2,10 +2,14 @@ import type { Call } from '../../facts/syntax.js';
 import type { FileView } from '../file-view.js';
 import type { FileRule, Report } from '../rule.js';
 import { isConstant, literalOf, originOf } from '../shared/bindings.js';
-import { isTooling, lastName } from '../shared/surroundings.js';
+import { isTooling, lastName, nameGivenBy } from '../shared/surroundings.js';
 
 /** The usual ways to keep a compiler or a bundler from rewriting an import, and to reach the global object. */
 const IDIOM = /^\s*(return\s+)?(import\s*\(|require\b|import\.meta\b|this\s*;?\s*$)/;
+
+/** wasm-bindgen writes these bindings, so a finding there could not be repaired. */
+const WASM_BINDING = /^__wbg_/;
+const NOT_WRITTEN_HERE = /(^|\/)(vendor|third[_-]party|generated|__generated__)\//;
 
 export const noEval: FileRule = {
   id: 'security/no-eval',
@@ -27,6 +31,7 @@ export const noEval: FileRule = {
 function check(view: FileView, call: Call): Report[] {
   const [, name] = /^global:(eval|Function)$/.exec(originOf(view, call.callee)) ?? [];
   if (!name || call.args.length === 0) return [];
+  if ([...view.ancestorsOf(call)].some((node) => WASM_BINDING.test(nameGivenBy(node)))) return [];
   const at = view.site(call);
   if (call.args.every((arg) => isConstant(view, arg))) {
     if (IDIOM.test(String(literalOf(view, call.args.at(-1))))) return [];
@@ -37,7 +42,7 @@ function check(view: FileView, call: Call): Report[] {
       at,
       message: `${name} runs a string that is computed at run time. Whoever can influence that string can run any code here.`,
       help: 'Parse data with JSON.parse, or look the operation up in a table of functions.',
-      severity: isTooling(view.file.path) ? 'warning' : undefined,
+      severity: isTooling(view.file.path) || NOT_WRITTEN_HERE.test(view.file.path) ? 'warning' : undefined,
     },
   ];
 }

@@ -5,6 +5,17 @@ testSeverities('security/no-eval', (code) => code, [
   ['indirect forms', '(0, eval)(code); globalThis.eval(code); const run = eval; run(code);', 'error', 'error', 'error'],
   ['Function, with or without new', 'new Function("a", body); Function(`return ${x}`);', 'error', 'error'],
   ['a script', '//- scripts/load.js\neval(code);', 'warning'],
+  ['a vendored file', '//- src/vendor/chart.js\neval(code);', 'warning'],
+  [
+    'WebAssembly bindings',
+    'exports.__wbg_make_1 = (a) => new Function(a); export function __wbg_run_2(a) { return eval(a); }',
+  ],
+  ['a minified library', `//- public/editor.js\n/* v1 */\n${'a=b+c;'.repeat(200)}eval(code);`],
+  [
+    'one long line among ordinary ones',
+    `//- public/editor.js\n${'a=b+c;'.repeat(200)}${'\na = b + c;'.repeat(50)}eval(code);`,
+    'error',
+  ],
   ['a fixed string', 'eval("1 + 1");', 'info'],
   ['the import idioms', 'new Function("m", "return import(m)"); eval("require");'],
   ['a method of that name', 'redis.eval(script);'],

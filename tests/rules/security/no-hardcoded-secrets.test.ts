@@ -43,3 +43,9 @@ test('has a fingerprint that says nothing of the value', async () => {
   const [second] = await findingsOf(ID, `const password = '${generated(14)}';`);
   expect(first).toMatchObject({ fingerprint: second?.fingerprint });
 });
+
+test('skips folders of tests and mocks, singular or plural', async () => {
+  const paths = ['src/__test__/data.ts', 'src/__mock__/data.ts', 'src/__tests__/data.ts', 'src/data.ts'];
+  const files = Object.fromEntries(paths.map((path) => [path, `use('${githubToken}');`]));
+  expect(await placesOf(ID, files)).toEqual(['src/data.ts:1']);
+});
