@@ -51,7 +51,7 @@ console.log('|---|---|--:|--:|---|--:|--:|--:|--:|');
 try {
   for (const [index, path] of command.args.entries()) {
     const repository = resolve(process.env.INIT_CWD ?? '.', path);
-    const name = basename(repository.replace(/[\\/](repo|\.git)$/, ''));
+    const name = basename(repository.replace(/[\\/](repo|\.git)$/, '')).replace(/^.*\+/, '');
     await benchmark(name, (clone) => clone.borrow(repository, options.rev?.[index] ?? 'HEAD'));
   }
   for (const size of options.files ?? (command.args.length > 0 ? [] : [2000])) {
@@ -98,7 +98,8 @@ async function sample(scratch: string, clone: Clone, paths: string[]): Promise<R
   const emptyCache = () => rmSync(cache, { recursive: true, force: true });
 
   // Interleaved, so that a change in the machine's load falls on every row alike.
-  for (const next of pushes) {
+  for (const [index, next] of pushes.entries()) {
+    console.error(`Run ${index + 1} of ${pushes.length}...`);
     samples.baseline.push(run(process.execPath, here('baseline.cjs'), list));
     emptyCache();
     if (wanted('scan')) samples.scan.push(wirecheck('scan', '--rev', base));
