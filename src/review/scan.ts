@@ -23,6 +23,8 @@ export interface ScanOptions {
   progress?: Progress;
   /** Adds the module graph to the result. */
   withModules?: boolean;
+  /** False leaves out `combinedFix`, which costs one more analysis. */
+  withCombinedFix?: boolean;
   rules?: readonly Rule[];
 }
 
@@ -33,7 +35,7 @@ export class InvalidConfig extends Error {}
 export async function scan(
   snapshot: Snapshot,
   store: FactsStore,
-  { progress, withModules, rules = allRules }: ScanOptions = {},
+  { progress, withModules, withCombinedFix, rules = allRules }: ScanOptions = {},
 ): Promise<ScanResult> {
   const parsedBefore = store.parsed;
   const { config, problems, notices } = await loadConfig(snapshot, rules);
@@ -54,7 +56,11 @@ export async function scan(
   progress?.('Verifying fixes');
   const parsed = store.parsed - parsedBefore;
   const reported = found.filter(({ suppression }) => !suppression);
-  const { findings, combinedFix } = await findFixes({ program, store, config, rules, found }, reported);
+  const { findings, combinedFix } = await findFixes(
+    { program, store, config, rules, found },
+    reported,
+    withCombinedFix,
+  );
   const subjects = files.filter(({ path }) => config.isSubject(path));
   const score = healthScore(
     findings.filter((finding) => isShownOn(finding, 'score')),

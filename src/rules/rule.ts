@@ -107,6 +107,8 @@ export interface Repair {
   edits: readonly TextEdit[];
   /** It may mend one link of several: if the finding stays, with another message, its repairs are asked for again. */
   partial?: boolean;
+  /** The edits compile away, as `readonly` does, so they are verified in their own files alone. */
+  typesOnly?: boolean;
 }
 
 export type { TextEdit };

@@ -28,7 +28,9 @@ export async function scanCommand(directory: string, { rev, format, output, fix 
   }
   const result = await withStore(directory, (store) => {
     const run = (): Promise<ScanResult> =>
-      withProgress((progress) => scan(snapshot, store, { progress, withModules: format === 'html' }));
+      withProgress((progress) =>
+        scan(snapshot, store, { progress, withModules: format === 'html', withCombinedFix: fix === true }),
+      );
     if (!fix) return run();
     return withFixes(directory, () => {
       snapshot = openSource(directory, undefined);

@@ -2,12 +2,14 @@ import { ALWAYS, and } from '../../evaluate/condition.js';
 import { builtOnFirstUse, groupInjections, requestScoped } from './lifetimes.js';
 import type { CycleDoubt, Injection, NestApp, Provider, Rejection } from './model.js';
 
-function hasForwardRef({ dependencies }: Provider): boolean {
-  return dependencies.some(({ forwardRef, token }) => forwardRef || token.kind === 'unknown');
+function breaksLoops({ dependencies, scope }: Provider): boolean {
+  return dependencies.some(
+    ({ forwardRef, token }) => (forwardRef && scope !== 'transient') || token.kind === 'unknown',
+  );
 }
 
 /**
- * Providers that wait for each other for ever. At boot, Nest does not wait for a provider that has a `forwardRef`
+ * Providers that wait for each other for ever. At boot, Nest does not wait for a singleton that has a `forwardRef`
  * dependency, so one such member breaks the loop. For a request, it does.
  */
 export function providerCycles(app: NestApp): Rejection[] {
@@ -15,7 +17,7 @@ export function providerCycles(app: NestApp): Rejection[] {
   if (!loopsIn(supplied).length) return [];
   const scoped = requestScoped(app);
   const deferred = builtOnFirstUse(app);
-  const atBoot = supplied.filter(({ consumer }) => !hasForwardRef(consumer) && !deferred.has(consumer));
+  const atBoot = supplied.filter(({ consumer }) => !breaksLoops(consumer) && !deferred.has(consumer));
   const certain = loopsIn(atBoot.filter(({ dependency }) => !dependency.optional));
   const optional = loopsIn(atBoot).filter((loop) => loop.some(({ dependency }) => dependency.optional));
   const later = loopsIn(supplied.filter(({ consumer }) => scoped.has(consumer) || deferred.has(consumer))).filter(

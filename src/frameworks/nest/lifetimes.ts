@@ -22,8 +22,7 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
     if (consumer.scope === 'request') scoped.set(consumer, undefined);
   }
   for (const injection of injections) {
-    const isRequest = injection.dependency.token.key === 'text:"REQUEST"' && !injection.supply;
-    if (isRequest && !scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
+    if (isRequest(injection) && !scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
   }
   const dependents = groupInjections(injections, ({ supply }) => supply?.provider);
   for (const provider of scoped.keys()) {
@@ -32,6 +31,28 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
     }
   }
   return scoped;
+}
+
+/** Whether Nest looks a dependency up only on first use, so that the app boots without it. */
+export function isLookedUpLate(app: NestApp, { consumer, dependency }: Injection): boolean {
+  if (app.evaluator.memo(findBuiltOnFirstUse, app).has(consumer)) return true;
+  if (typeof dependency.place === 'number' || !app.behaviour.mayDeferScopedProviders) return false;
+  // Properties come after the constructor, which waits for a request if one of its arguments does.
+  const scoped = requestScoped(app);
+  return app.injections.some(
+    (other) =>
+      other.consumer === consumer &&
+      typeof other.dependency.place === 'number' &&
+      (other.supply ? scoped.has(other.supply.provider) : isRequest(other)),
+  );
+}
+
+function findBuiltOnFirstUse(_: unknown, app: NestApp): Set<Provider> {
+  return builtOnFirstUse(app);
+}
+
+function isRequest({ dependency, supply }: Injection): boolean {
+  return dependency.token.key === 'text:"REQUEST"' && !supply;
 }
 
 /** The providers whose dependencies Nest looks up only on first use, so that the app boots without them. */

@@ -24,8 +24,8 @@ export async function solveInBatches(workshop: Workshop, goals: readonly Found[]
   for (const goal of goals) {
     attempts.push(...(await nextAttempt(workshop, goal, workshop.candidates(goal, workshop.judge.unedited))));
   }
-  const confirmed = await confirm(workshop, await screen(workshop, attempts));
-  return confirmed.map(({ goal, repair, texts }) => ({
+  const [harmless, doubtful] = split(await screen(workshop, attempts), ({ repair }) => repair.typesOnly === true);
+  return [...harmless, ...(await confirm(workshop, doubtful))].map(({ goal, repair, texts }) => ({
     titles: [repair.title],
     texts,
     edits: repair.edits,

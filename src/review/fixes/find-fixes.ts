@@ -15,6 +15,7 @@ const BATCH_SHARE = 0.34;
 export async function findFixes(
   analysis: Analysis,
   reported: readonly Found[],
+  combines = true,
 ): Promise<{ findings: Finding[]; combinedFix?: Fix }> {
   const goals = reported.filter(({ report }) => report.repairs);
   if (!goals.length) return concealSecrets(analysis.program, { findings: reported.map(({ finding }) => finding) });
@@ -35,7 +36,8 @@ export async function findFixes(
   const findings = reported.map((found) =>
     fixes.has(found) ? { ...found.finding, fix: fixes.get(found) } : found.finding,
   );
-  return concealSecrets(analysis.program, { findings, combinedFix: await combine(workshop, searched, batched) });
+  const combinedFix = combines ? await combine(workshop, searched, batched) : undefined;
+  return concealSecrets(analysis.program, { findings, combinedFix });
 }
 
 /** Repairs of what is proved across files depend on each other, so each is verified alone. */

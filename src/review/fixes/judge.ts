@@ -1,4 +1,5 @@
 import { filterIgnored } from '../../config/ignore.js';
+import { categoryOf } from '../../config/settings.js';
 import type { Unchecked } from '../../findings/finding.js';
 import type { Rule } from '../../rules/rule.js';
 import { matchKeyOf } from '../identity.js';
@@ -76,17 +77,19 @@ export class Judge {
   losesSight(goals: readonly Found[], trial: Trial): boolean {
     const { program, change } = this.analysis;
     const keyOf = ({ file, reason }: Unchecked): string => `${file}\n${reason}`;
-    const before = new Set(program.derive(uncheckedModels).map(keyOf));
-    const added = uncheckedModels(trial.program).filter((entry) => !before.has(keyOf(entry)));
+    const before = new Set(uncheckedModels(program, trial.areas).map(keyOf));
+    const added = uncheckedModels(trial.program, trial.areas).filter((entry) => !before.has(keyOf(entry)));
     if (!added.length) return false;
-    const onBase = new Set(change?.base.derive(uncheckedModels).map(keyOf));
+    const onBase = new Set(change && uncheckedModels(change.base, trial.areas).map(keyOf));
     return added.some((entry) => !onBase.has(keyOf(entry)) || goals.some(({ finding }) => finding.file === entry.file));
   }
 
   /** Everything that the edits can have changed, as far as it can block them. */
   findAll(goals: readonly Found[], trial: Trial): Found[] {
     const own = new Set(goals.map(({ rule }) => rule));
-    const rules = this.analysis.rules.filter((rule) => own.has(rule) || this.analysis.config.mayWarn(rule));
+    const rules = this.analysis.rules.filter(
+      (rule) => own.has(rule) || (this.analysis.config.mayWarn(rule) && trial.areas.touches(categoryOf(rule.id))),
+    );
     return [...trial.onProject(rules), ...trial.onFiles(trial.editedFiles), ...trial.onImporters(rules)];
   }
 

@@ -6,6 +6,7 @@ import { createLayout, isLayoutFile } from '../../resolve/layout/create-layout.j
 import { isSourcePath, Program } from '../../resolve/program.js';
 import type { Change, RepairContext, Rule } from '../../rules/rule.js';
 import { overlaySnapshot } from '../../source/memory-snapshot.js';
+import { Areas } from '../areas.js';
 import { type Found, RuleRunner } from '../run-rules.js';
 import { lineEdits, patchableText, patchOf } from './patch.js';
 
@@ -63,6 +64,7 @@ export class Originals {
 /** The program with some files edited in memory. Each rule runs on it at most once. */
 export class Trial {
   private readonly projectFindings = new Map<Rule, Found[]>();
+  private reach: Areas | undefined;
   private readonly fileFindings = new Map<SourceFile, Found[]>();
 
   constructor(
@@ -78,6 +80,12 @@ export class Trial {
     const files = new Map([...program.files, ...(await store.load(snapshot, paths.filter(isSourcePath)))]);
     const layout = paths.some(isLayoutFile) ? createLayout(snapshot) : program.layout;
     return new Trial(analysis, new Program(snapshot, files, layout), texts);
+  }
+
+  /** What the edits can reach. */
+  get areas(): Areas {
+    this.reach ??= new Areas(new Set(this.texts.keys()), [this.analysis.program, this.program]);
+    return this.reach;
   }
 
   get context(): RepairContext {

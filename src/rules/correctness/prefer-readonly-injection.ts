@@ -42,5 +42,6 @@ function makeReadonly(path: string, parameters: readonly Parameter[]): Repair {
   return {
     title: `Make ${new Intl.ListFormat('en').format(parameters.map(memberName))} readonly`,
     edits: parameters.map(({ target: { pos } }) => ({ path, pos, end: pos, text: 'readonly ' })),
+    typesOnly: true,
   };
 }

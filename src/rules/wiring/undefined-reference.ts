@@ -1,6 +1,6 @@
 import type { EarlyRead } from '../../evaluate/value.js';
 import type { Site } from '../../facts/source-file.js';
-import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
+import { isLookedUpLate } from '../../frameworks/nest/lifetimes.js';
 import type { Listing, NestApp, Rejection } from '../../frameworks/nest/model.js';
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Hop } from '../../resolve/symbols.js';
@@ -57,7 +57,7 @@ function undefinedDependencies(app: NestApp): Failure[] {
           ...namedModule(host),
         ],
         when: injection.when,
-        deferred: builtOnFirstUse(app).has(consumer) ? consumer : undefined,
+        deferred: isLookedUpLate(app, injection) ? consumer : undefined,
         report: (consequence) => ({
           at: dependency.site ?? read.site,
           message: `${consumerLabel(consumer)} names ${read.name} as its file loads, but ${whyUndefined(read)}. Nest cannot build it in ${host.name}. ${consequence}`,

@@ -1,5 +1,5 @@
 import type { Site } from '../../facts/source-file.js';
-import { builtOnFirstUse } from '../../frameworks/nest/lifetimes.js';
+import { isLookedUpLate } from '../../frameworks/nest/lifetimes.js';
 import type { Injection, NestApp } from '../../frameworks/nest/model.js';
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
@@ -27,7 +27,6 @@ export const unresolvedDependency: ProjectRule = {
 
 function missingDependencies(app: NestApp): Failure[] {
   const missing = app.injections.filter((injection) => injection.status === 'missing');
-  const deferred = missing.length ? builtOnFirstUse(app) : new Set();
   return missing.flatMap((injection): Failure[] => {
     const { consumer, dependency } = injection;
     const { token } = dependency;
@@ -39,7 +38,7 @@ function missingDependencies(app: NestApp): Failure[] {
         subject: [who, what, ...namedModule(consumer.host)],
         when: injection.when,
         group: token.key,
-        deferred: deferred.has(consumer) ? consumer : undefined,
+        deferred: isLookedUpLate(app, injection) ? consumer : undefined,
         report: (consequence) => {
           const { because, help } = diagnose(app, injection);
           const say = (reason: string): string =>

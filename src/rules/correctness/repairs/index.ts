@@ -47,7 +47,7 @@ export function addInterface(program: Program, type: ClassValue, name: string): 
     const joint = last?.token === ts.SyntaxKind.ImplementsKeyword ? ',' : ' implements';
     draft.editor(file).insert(needed(end), `${joint} ${draft.packageName(file, '@nestjs/common', name)}`);
     return `Declare that ${type.name} implements ${name}`;
-  });
+  }).map((repair) => ({ ...repair, typesOnly: true }));
 }
 
 export function addEach(program: Program, site: Site): Repair[] {
