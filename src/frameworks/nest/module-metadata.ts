@@ -75,7 +75,6 @@ function readClass(evaluator: Evaluator, type: ClassValue): ModuleMetadata {
   metadata.globalSites = globals.map(({ site }) => site);
 
   const inherited = base?.kind === 'external' ? describedModule(base) : undefined;
-  const unseen: Value[] = decorators.flatMap((decorator) => unseenMetadata(decorator, !declared.length) ?? []);
   for (const key of KEYS) {
     // Each key comes from the nearest decorator that has it.
     let open = ALWAYS;
@@ -91,18 +90,23 @@ function readClass(evaluator: Evaluator, type: ClassValue): ModuleMetadata {
     }
     const parent = inherited ?? (base && isOpaque(base) ? derived([base]) : undefined);
     if (parent && open !== NEVER) metadata[key].push(...listOf(evaluator, parent, key, metadata.site, open));
+    const unseen = decorators.flatMap((decorator) => unseenMetadata(decorator, key, !declared.length) ?? []);
     for (const value of unseen) metadata[key].push(...entriesOf(evaluator, value, [metadata.site]));
   }
   return metadata;
 }
 
 /** What stands for the metadata that a decorator other than `@Module` may define. */
-function unseenMetadata(decorator: AppliedDecorator, lacksModuleDecorator: boolean): Value | undefined {
+function unseenMetadata(
+  decorator: AppliedDecorator,
+  list: MetadataKey,
+  lacksModuleDecorator: boolean,
+): Value | undefined {
   const { id, opaque } = decorator;
   if (id === 'global:Reflect.defineMetadata') {
     const [key] = decorator.args;
     const name = textOf(key);
-    const harmless = key?.kind === 'symbol' || (name !== undefined && !KEYS.some((known) => known === name));
+    const harmless = key?.kind === 'symbol' || (name !== undefined && name !== list);
     return harmless ? undefined : unknown('dynamic', 'a decorator writes the metadata itself');
   }
   if (!lacksModuleDecorator || id.startsWith('@nestjs/common:')) return undefined;

@@ -8,7 +8,7 @@ import { isTooling, lastName, nameGivenBy } from '../shared/surroundings.js';
 const IDIOM = /^\s*(return\s+)?(import\s*\(|require\b|import\.meta\b|this\s*;?\s*$)/;
 
 /** wasm-bindgen writes these bindings, so a finding there could not be repaired. */
-const WASM_BINDING = /^__wbg_/;
+const WASM_BINDING = /^(exports\.)?__wbg_/;
 const NOT_WRITTEN_HERE = /(^|\/)(vendor|third[_-]party|generated|__generated__)\//;
 
 export const noEval: FileRule = {

@@ -16,6 +16,7 @@ testSeverities('security/no-eval', (code) => code, [
     `//- public/editor.js\n${'a=b+c;'.repeat(200)}${'\na = b + c;'.repeat(50)}eval(code);`,
     'error',
   ],
+  ['bindings in CommonJS', '//- src/wasm.js\nmodule.exports.__wbg_make_1 = function (a) { return new Function(a); };'],
   ['a fixed string', 'eval("1 + 1");', 'info'],
   ['the import idioms', 'new Function("m", "return import(m)"); eval("require");'],
   ['a method of that name', 'redis.eval(script);'],
