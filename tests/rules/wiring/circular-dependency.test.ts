@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { findingsOf } from '../../support/analyse.js';
+import { bootOnRealNest } from '../../support/real-nest/index.js';
 
 const PRELUDE = `
 import { forwardRef, Inject, Injectable, Module } from '@nestjs/common';
@@ -28,14 +29,20 @@ test('accepts a loop with a forwardRef in it', async () => {
   expect(await messages(loop('forwardRef(() => A)'))).toEqual([]);
 });
 
-test('only warns of a loop with an optional dependency, which boots or not by the order of loading', async () => {
-  const source = `@Module({ providers: [
-    { provide: 'A', useFactory: (b) => b, inject: [{ token: 'B', optional: true }] },
-    { provide: 'B', useFactory: (a) => a, inject: ['A'] },
-  ] }) class AppModule {}`;
-  expect(await messages(source)).toEqual([
-    expect.stringContaining('will boot only if Nest happens to reach the optional'),
-  ]);
+test('only warns of a loop with an optional dependency, which real Nest boots in one order and not the other', async () => {
+  const providers = [
+    "{ provide: 'A', useFactory: () => ({}), inject: [{ token: 'B', optional: true }] }",
+    "{ provide: 'B', useFactory: () => ({}), inject: ['A'] }",
+  ];
+  const verdicts = [];
+  for (const listed of [providers, providers.toReversed()]) {
+    const source = `@Module({ providers: [${listed.join()}] }) class AppModule {}`;
+    expect(await messages(source)).toEqual([
+      expect.stringContaining('will boot only if Nest happens to reach the optional'),
+    ]);
+    verdicts.push(await bootOnRealNest({ 'src/main.ts': `${PRELUDE}${source}\nNestFactory.create(AppModule);` }));
+  }
+  expect(verdicts).toEqual([expect.stringContaining('circular dependency'), 'boots']);
 });
 
 test.each([
