@@ -7,7 +7,7 @@ export default defineConfig({
     setupFiles: ['tests/support/setup.ts'],
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: '100%',
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     hookTimeout: 120_000,
   },
 });

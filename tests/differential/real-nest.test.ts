@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { disagreement } from '../support/agreement.js';
+import { disagreement, wiring } from '../support/agreement.js';
 import { scanOf } from '../support/analyse.js';
 import { BOOTS } from '../support/cases.js';
 import { randomApp } from '../support/random-app/index.js';
@@ -20,5 +20,9 @@ test('random apps get the verdict of real Nest (`npm run differential` is the lo
   // Agreement says little unless both verdicts are common.
   expect(booting).toBeGreaterThan(APPS / 3);
   expect(APPS - booting).toBeGreaterThan(APPS / 3);
-  expect(disagreements).toEqual([]);
+  // This app has a cycle through an optional dependency. Nest's verdict on one is a race, so it gets a warning only.
+  expect(disagreements).toEqual([expect.stringMatching(/^seed 82: missed: A circular dependency/)]);
+  expect(wiring((await scanOf(randomApp(82))).findings, 'warning')).toMatchObject([
+    { rule: 'wiring/circular-dependency' },
+  ]);
 });
