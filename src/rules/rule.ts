@@ -40,7 +40,7 @@ export interface LinkedRule extends RuleInfo {
 
 /** Reads anything. A review runs it on both sides. */
 export interface ProjectRule extends RuleInfo {
-  /** `model` promises to read function bodies only through an evaluator, so that most edits of one can skip it. */
+  /** `model` promises to read function bodies only through an evaluator. `project` may read them directly. */
   scope: 'model' | 'project';
   /** For a rule that is costly to run everywhere: the paths outside which both sides have the same findings. */
   narrow?(change: Change): ReadonlySet<string>;

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { getPriority, setPriority } from 'node:os';
 import { PermanentError } from '../source/remote/errors.js';
+import { yieldToServer } from '../source/remote/low-priority.js';
 
 export interface PoolOptions {
   /** A module that answers each message with one message. */
@@ -12,7 +12,6 @@ export interface PoolOptions {
 
 /** An aborted task may finish for this long, since killing its process would lose all that it keeps warm. */
 const ABORT_GRACE_MS = 2000;
-const NICENESS = 5;
 const STDERR_KEPT = 16_000;
 /** The processes read what strangers wrote, so they get none of the App's secrets. */
 const INHERITED = /^(PATH|SYSTEMROOT|TMPDIR|NODE_OPTIONS)$/i;
@@ -154,13 +153,4 @@ interface Member {
   /** Most recent first. */
   affinities: string[];
   stderr: string;
-}
-
-/** Webhooks must be answered in time however busy the cores are. */
-function yieldToServer({ pid }: ChildProcess): void {
-  try {
-    if (pid) setPriority(pid, getPriority() + NICENESS);
-  } catch {
-    // There is no lower priority, or the process has already ended.
-  }
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { devNull } from 'node:os';
 import { text } from 'node:stream/consumers';
 import { CloneError, PermanentError, RemoteError } from './errors.js';
+import { yieldToServer } from './low-priority.js';
 
 export interface Remote {
   /** Scheme and host, such as `https://github.com`. */
@@ -80,6 +81,7 @@ export async function runGit(folder: string, args: string[], remote: Remote, sig
     stdio: ['ignore', 'pipe', 'pipe'],
     detached: process.platform !== 'win32',
   });
+  yieldToServer(child);
   const stop = (): void => terminate(child);
   signal.addEventListener('abort', stop);
   try {
