@@ -1,4 +1,4 @@
-import type { Probot } from 'probot';
+import type { Webhooks } from '@octokit/webhooks';
 import { CHECK_NAME, FIX_ACTION, taskBehind } from './check-identity.js';
 import { Allowance } from './commands/allowance.js';
 import { parseCommand } from './commands/parse.js';
@@ -17,7 +17,7 @@ function repositoryOf({ installation, repository }: RepositoryEvent): Repository
 }
 
 /** Each handler stores a job and returns. None calls GitHub, which waits 10 s for the answer and never retries. */
-export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
+export function registerWebhooks(webhooks: Pick<Webhooks, 'on'>, enqueue: Enqueue): void {
   const allowance = new Allowance();
   const store = (delivery: string, task: Task): Promise<void> => enqueue(toJob(delivery, task));
 
@@ -26,7 +26,7 @@ export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
     if (answer !== 'drop') await store(delivery, answer === 'warn' ? { ...task, command: 'too-many' } : task);
   }
 
-  app.on(
+  webhooks.on(
     ['pull_request.opened', 'pull_request.reopened', 'pull_request.ready_for_review', 'pull_request.edited'],
     async ({ id, payload }) => {
       if (payload.action === 'edited' && !payload.changes?.base) return;
@@ -34,20 +34,20 @@ export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
     },
   );
 
-  app.on('pull_request.synchronize', async ({ id, payload }) => {
+  webhooks.on('pull_request.synchronize', async ({ id, payload }) => {
     const pull = { repository: repositoryOf(payload), pullNumber: payload.pull_request.number };
     await store(id, { kind: 'review', ...pull, replacedSha: payload.before });
     // A job of its own, since a review that is superseded or killed cannot close the check that it opened.
     if (payload.before) await store(id, { kind: 'retire', ...pull, sha: payload.before });
   });
 
-  app.on('merge_group.checks_requested', async ({ id, payload }) => {
+  webhooks.on('merge_group.checks_requested', async ({ id, payload }) => {
     const { head_sha: headSha, base_sha: baseSha, base_ref } = payload.merge_group;
     const baseRef = base_ref.replace(/^refs\/heads\//, '');
     await store(id, { kind: 'merge-group', repository: repositoryOf(payload), headSha, baseSha, baseRef });
   });
 
-  app.on('check_run.rerequested', async ({ id, payload }) => {
+  webhooks.on('check_run.rerequested', async ({ id, payload }) => {
     if (payload.check_run.name !== CHECK_NAME) return;
     const repository = repositoryOf(payload);
     await store(
@@ -56,11 +56,11 @@ export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
     );
   });
 
-  app.on('check_suite.rerequested', async ({ id, payload }) => {
+  webhooks.on('check_suite.rerequested', async ({ id, payload }) => {
     await store(id, { kind: 'rerun', repository: repositoryOf(payload), sha: payload.check_suite.head_sha });
   });
 
-  app.on('check_run.requested_action', async ({ id, payload }) => {
+  webhooks.on('check_run.requested_action', async ({ id, payload }) => {
     const reviewed = taskBehind(payload.check_run, repositoryOf(payload));
     if (payload.requested_action?.identifier !== FIX_ACTION || reviewed?.kind !== 'review') return;
     await storeCommand(id, {
@@ -74,7 +74,7 @@ export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
     });
   });
 
-  app.on('issue_comment.created', async ({ id, payload }) => {
+  webhooks.on('issue_comment.created', async ({ id, payload }) => {
     const { issue, comment } = payload;
     if (!issue.pull_request || !comment.user || comment.user.type === 'Bot') return;
     const command = parseCommand(comment.body);
@@ -90,11 +90,11 @@ export function registerWebhooks(app: Probot, enqueue: Enqueue): void {
     });
   });
 
-  app.on('installation.deleted', ({ id, payload }) =>
+  webhooks.on('installation.deleted', ({ id, payload }) =>
     store(id, { kind: 'forget', installationId: payload.installation.id }),
   );
 
-  app.on('installation_repositories.removed', async ({ id, payload }) => {
+  webhooks.on('installation_repositories.removed', async ({ id, payload }) => {
     for (const { id: repositoryId } of payload.repositories_removed) {
       await store(id, { kind: 'forget', installationId: payload.installation.id, repositoryId });
     }

@@ -10,13 +10,10 @@ import type { Settings } from './settings.js';
 const LAST_GRACE_MS = 4000;
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 
-export function createApp(settings: Settings, log: Logger, secret?: string): Promise<Probot> {
-  const { apiUrl: baseUrl, webhookPath } = settings;
+export function createApp(settings: Settings, log: Logger): Promise<Probot> {
   return new Probot({
     ...readCredentials(process.env),
-    secret,
-    baseUrl,
-    webhookPath,
+    baseUrl: settings.apiUrl,
     log,
     Octokit: AppOctokit,
   }).ready();

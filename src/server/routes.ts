@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Probot } from 'probot';
+import { createNodeMiddleware, type Webhooks } from '@octokit/webhooks';
+import type { Logger } from 'pino';
 import { type Handler, pathOf, send } from './http.js';
 import { duringDelivery } from './log.js';
 import type { Metrics } from './metrics.js';
@@ -28,11 +29,11 @@ export function operatorRoutes(metrics: Metrics, obstacle: () => Promise<string 
   };
 }
 
-/** Probot's webhook handler, which would otherwise read a body of any size before it checks the signature. */
-export async function webhookRoute(app: Probot, metrics: Metrics): Promise<Handler> {
-  const receive = await app.getNodeMiddleware();
+/** Octokit's webhook handler, which would otherwise read a body of any size before it checks the signature. */
+export function webhookRoute(webhooks: Webhooks, path: string, metrics: Metrics, log: Logger): Handler {
+  const receive = createNodeMiddleware(webhooks, { path, log });
   return async (request: IncomingMessage, response: ServerResponse): Promise<boolean> => {
-    if (request.method !== 'POST' || pathOf(request) !== app.webhookPath) return false;
+    if (request.method !== 'POST' || pathOf(request) !== path) return false;
     const { 'x-github-delivery': delivery, 'x-github-event': name, 'content-length': length } = request.headers;
     if (Number(length) > MAX_WEBHOOK_BYTES) {
       send(response.setHeader('connection', 'close'), 413, 'A webhook is at most 25 MiB\n');
@@ -40,7 +41,7 @@ export async function webhookRoute(app: Probot, metrics: Metrics): Promise<Handl
       cutOffPastLimit(request);
       await duringDelivery(delivery?.toString(), async () => {
         await receive(request, response);
-        app.log.info({ webhook: name, status: response.statusCode }, 'Webhook answered');
+        log.info({ webhook: name, status: response.statusCode }, 'Webhook answered');
       });
     }
     metrics.webhookAnswered(response.statusCode);

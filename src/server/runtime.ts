@@ -1,3 +1,4 @@
+import type { Webhooks } from '@octokit/webhooks';
 import type { ApplicationFunctionOptions, Probot } from 'probot';
 import { redeliverMissed } from '../github/redeliver.js';
 import { registerWebhooks } from '../github/webhooks.js';
@@ -25,16 +26,16 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
-/** A server also reviews, unless Redis lets workers do that. */
-export async function startRuntime(app: Probot, settings: Settings, role: 'server' | 'worker'): Promise<Runtime> {
+/** A server is given the `webhooks` to store. It also reviews, unless Redis lets workers do that. */
+export async function startRuntime(app: Probot, settings: Settings, webhooks?: Pick<Webhooks, 'on'>): Promise<Runtime> {
   const queue = await openQueue(settings, (err) => app.log.error({ err }, 'The queue failed'));
   const metrics = new Metrics(queue);
   let draining = false;
   let redeliverAt = 0;
   let stopRedelivering = (): void => {};
 
-  if (role === 'server') {
-    registerWebhooks(app, (job) =>
+  if (webhooks) {
+    registerWebhooks(webhooks, (job) =>
       queue.add(job).catch((error: unknown) => {
         redeliverAt = 0;
         throw error;
@@ -42,7 +43,7 @@ export async function startRuntime(app: Probot, settings: Settings, role: 'serve
     );
   }
 
-  const reviews = role === 'worker' || !settings.redisUrl;
+  const reviews = !webhooks || !settings.redisUrl;
   const stopReviewer = reviews
     ? await startReviewer(app, settings, queue, metrics).catch(async (error: unknown) => {
         await queue.close();
@@ -89,7 +90,7 @@ export async function startRuntime(app: Probot, settings: Settings, role: 'serve
 /** The App inside someone else's Probot server, which owns the port and the signals. */
 export async function hostApp(app: Probot, { addHandler }: ApplicationFunctionOptions): Promise<void> {
   readWebhookSecret(process.env);
-  const runtime = await startRuntime(app, readSettings(process.env), 'server');
+  const runtime = await startRuntime(app, readSettings(process.env), app);
   addHandler(runtime.routes);
   // Probot listens only after its apps have loaded.
   setTimeout(runtime.recoverMissedDeliveries, REDELIVER_CHECK_MS).unref();

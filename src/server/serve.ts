@@ -1,3 +1,4 @@
+import { Webhooks } from '@octokit/webhooks';
 import { hasCredentials, readWebhookSecret } from './credentials.js';
 import { createApp, runUntilSignalled } from './lifecycle.js';
 import { createLog } from './log.js';
@@ -15,9 +16,11 @@ export async function serve(): Promise<void> {
     const { register } = await import('./registration.js');
     Object.assign(process.env, await register(settings, log));
   }
-  const app = await createApp(settings, log, hasCredentials(process.env) ? readWebhookSecret(process.env) : undefined);
-  const runtime = await startRuntime(app, settings, 'server');
-  const handlers = [await webhookRoute(app, runtime.metrics), runtime.routes];
+  const app = await createApp(settings, log);
+  // Probot's own receiver builds an API client for each delivery, which storing a job does not need.
+  const webhooks = new Webhooks({ secret: readWebhookSecret(process.env), log });
+  const runtime = await startRuntime(app, settings, webhooks);
+  const handlers = [webhookRoute(webhooks, settings.webhookPath, runtime.metrics, log), runtime.routes];
 
   function started(url: string | undefined): void {
     log.info({ url, webhookPath: settings.webhookPath }, `Listening on ${url}`);

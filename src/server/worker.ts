@@ -11,7 +11,7 @@ export async function work(): Promise<void> {
     throw new SettingError('A worker needs REDIS_URL. Without Redis, `wirecheck serve` does the reviews itself.');
   }
   const log = createLog(settings.logLevel);
-  const runtime = await startRuntime(await createApp(settings, log), settings, 'worker');
+  const runtime = await startRuntime(await createApp(settings, log), settings);
   const started = (url: string | undefined): void => log.info({ url }, 'Waiting for jobs');
   await runUntilSignalled({ runtime, port: settings.workerPort, handlers: [runtime.routes], started }, settings, log);
 }
