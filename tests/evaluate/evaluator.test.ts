@@ -204,3 +204,13 @@ test.each([
 ])('reads the lodash call %s', async (call, expected) => {
   expect(show(await evaluated(`import { omit, pick } from 'lodash-es'; const result = ${call};`))).toEqual(expected);
 });
+
+test('reading a long list by position counts towards the limit of steps', async () => {
+  const source = `const result = (() => {
+    const table = [];
+    for (let i = 0; i < 1500; i++) table[i] = process.env.A;
+    for (let i = 0; i < 1500; i++) table[i] = table[0] + table[1];
+    return table;
+  })();`;
+  expect(await evaluated(source)).toMatchObject({ cause: 'unreadable', reason: expect.stringContaining('steps') });
+});

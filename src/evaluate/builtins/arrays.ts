@@ -1,4 +1,4 @@
-import { invoke, positional } from '../calls.js';
+import { invoke } from '../calls.js';
 import { ALWAYS, and, anyOf, type Condition, implies, NEVER, not, undecided } from '../condition.js';
 import type { Evaluator } from '../evaluator.js';
 import { enforce } from '../limits.js';
@@ -159,7 +159,7 @@ const METHODS = new Map<string, Method>(
         UNDEFINED,
       ),
     reduce: (list, { evaluator, args: [callback = UNDEFINED, initial], site }) => {
-      const start = initial ?? positional(evaluator, list.items)[0] ?? UNDEFINED;
+      const start = initial ?? entryAt(evaluator, list, 0);
       return list.items.slice(initial ? 0 : 1).reduce<Value>((total, entry) => {
         const when = presence(entry);
         const args = [item(total), item(entry.value), item(derived([]))];
@@ -194,12 +194,19 @@ function lengthOf(evaluator: Evaluator, { items }: ArrayValue): Value {
   ]);
 }
 
+/** From the first entry that may or may not be there, positions are unknown. */
+function entryAt(evaluator: Evaluator, list: ArrayValue, index: number): Value {
+  const { items } = list;
+  evaluator.spend(items.length >> 2);
+  if (index >= items.length) return items.some((entry) => entry.many) ? derived([list]) : UNDEFINED;
+  const doubtful = items.findIndex((entry) => entry.many || !implies(evaluator.when, entry.when));
+  if (doubtful < 0 || index < doubtful) return items[index]?.value ?? UNDEFINED;
+  return derived(items.slice(doubtful).map(({ value }) => value));
+}
+
 export function arrayMember(evaluator: Evaluator, list: ArrayValue, key: string): Value {
   if (key === 'length' || key === 'size') return lengthOf(evaluator, list);
-  if (/^\d+$/.test(key)) {
-    const beyond = list.items.some((entry) => entry.many) ? derived([list]) : UNDEFINED;
-    return positional(evaluator, list.items)[Number(key)] ?? beyond;
-  }
+  if (/^\d+$/.test(key)) return entryAt(evaluator, list, Number(key));
   const method = METHODS.get(key);
   if (method) return native((invocation) => method(list, invocation));
   return key in Array.prototype ? unknown('dynamic', `the list's ${key} method is not followed`, [list]) : UNDEFINED;
