@@ -38,6 +38,7 @@ function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boole
 
 /** `app.get(X)` in the bootstrap code searches every module, and throws when none has it. */
 export function failedLookups({ root, modules, evaluator }: NestApp): Rejection[] {
+  if (modules[0]?.opaque) return [];
   return (root?.calls ?? []).flatMap(({ method, args: [wanted], when, site }): Rejection[] => {
     if (method !== 'get' || !root || !implies(root.when, when)) return [];
     // A package's modules have more providers inside than their descriptions list.

@@ -60,9 +60,16 @@ interface Contents {
   cause: Cause;
 }
 
+/** A package's object, such as another framework's container, can give back whatever any code has put in it. */
+function comesFromInstance(start: Single): boolean {
+  let source: Value | undefined = start;
+  while (source?.kind === 'unknown') source = source.holds[0];
+  return source !== start && source?.kind === 'external-call' && source.constructs;
+}
+
 /** Everything that was handed to unseen code to make a value. */
 function findContents(evaluator: Evaluator, start: Single): Contents {
-  const contents: Contents = { keys: new Set(), cause: 'external' };
+  const contents: Contents = { keys: new Set(), cause: comesFromInstance(start) ? 'dynamic' : 'external' };
   const seen = new Set<Value>([start]);
   const consuming = asyncOptionsOf(start);
   for (const value of seen) {

@@ -43,6 +43,17 @@ describe('unknown stays narrow', () => {
     expect(await verdict(metadata)).toBe(expected);
   });
 
+  test("a package's container may give back any class that other code has put in it", async () => {
+    const container = 'const container = new VendorService(); function fill() { container.bind(Mail); }';
+    const listed = 'container.getAll().map((one) => ({ provide: one.constructor, useValue: one }))';
+    expect(await verdict(`{ providers: [Users, ...${listed}] }`, container)).toBe('unknown');
+  });
+
+  test('a root module that the caller hands over may have what the bootstrap code asks for', async () => {
+    const start = 'export async function start(root) { (await NestFactory.create(root)).get(Mail); }';
+    expect(await verdict('{}', start)).toBe('resolved');
+  });
+
   test("a package's token is missing only when no unseen module could provide it", async () => {
     const consumer = '@Injectable() class Uses { constructor(readonly vendor: VendorService) {} }';
     expect(await verdict('{ providers: [Uses] }', consumer)).toBe('error');
