@@ -90,6 +90,9 @@ export function entityOf(evaluator: Evaluator, type: ClassValue, mapping: Mappin
     orm: mapping.orm,
     name: type.name,
     at: { file: type.file, span: type.node },
+    get lineage(): string[] {
+      return lineageOf(evaluator, type).classes.map(({ key }) => key);
+    },
     hasCompositeKey: false,
     hasUniqueKey: false,
     hasColumn(test: (column: Column) => boolean): boolean {

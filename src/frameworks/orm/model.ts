@@ -7,6 +7,8 @@ export interface Entity {
   orm: 'Prisma' | 'TypeORM' | 'MikroORM' | 'Drizzle';
   name: string;
   at: Place;
+  /** For a mapped class: the keys of that class and of its ancestors. */
+  lineage?: readonly string[];
   /** Inherited and embedded columns count. It stops at the first, which spares reading most decorators. */
   hasColumn(test: (column: Column) => boolean): boolean;
   /** Whether a key over several columns is declared apart from them. */

@@ -1,9 +1,10 @@
 import { constructorOf, lineageOf } from '../../evaluate/classes.js';
 import type { ClassValue } from '../../evaluate/value.js';
 import type { Parameter } from '../../facts/syntax.js';
+import { tokenOf } from '../../frameworks/tokens.js';
 import type { Program } from '../../resolve/program.js';
 import type { ProjectRule, Report } from '../rule.js';
-import { isConstructedByHand, mentionsOf } from '../shared/mentions.js';
+import { isConstructedByHand, type Mention, mentionsOf } from '../shared/mentions.js';
 import { classSite, memberName, named, parametersOf } from '../shared/nest-classes.js';
 import { type Registration, registrationsOf, registryOf } from '../shared/registrations.js';
 import { allowsUndefined, classOfTarget, targetOfType } from '../shared/written-names.js';
@@ -54,20 +55,30 @@ function isDecoratedByCall(program: Program, type: ClassValue): boolean {
   );
 }
 
+/** Whether the parameters are meant for other callers than Nest, whose own instance may well do without them. */
+function isSpare(program: Program, registration: Registration, owner: ClassValue, unfilled: Parameter[]): boolean {
+  const { app, provider, type } = registration;
+  if (provider.role !== 'provider') return false;
+  const { requested, provided } = registryOf(program);
+  const isBuiltByHand = isConstructedByHand(program, type);
+  if (isBuiltByHand && !requested.has(provider.token.key)) return true;
+  const takesData = unfilled.some((node) => {
+    const wanted = classOfTarget(app.evaluator, targetOfType(program, owner.file, node.type));
+    return wanted ? !provided.has(tokenOf(wanted).key) : node.type?.form === 'keyword';
+  });
+  const isOtherChild = ({ parent }: Mention): boolean => parent?.kind === 'class' && parent !== type.node;
+  return takesData && (isBuiltByHand || mentionsOf(program, owner).some(isOtherChild));
+}
+
 function reportOf(program: Program, registration: Registration, owner: ClassValue, unfilled: Parameter[]): Report {
   const { provider, type } = registration;
   const names = new Intl.ListFormat('en').format(unfilled.map(memberName));
   const cause =
     owner === type ? `${type.name} has` : `${type.name} inherits its constructor from ${owner.name}, which has`;
-  // Nest's instance may be a spare that nobody touches.
-  const isSpare =
-    provider.role === 'provider' &&
-    !registryOf(program).requested.has(provider.token.key) &&
-    isConstructedByHand(program, type);
   return {
     at: classSite(owner),
     subject: [named(owner)],
-    severity: isSpare ? 'warning' : undefined,
+    severity: isSpare(program, registration, owner, unfilled) ? 'warning' : undefined,
     message: `${cause} no decorator, so the types of its parameters are not recorded. Nest builds it in ${provider.host.name} without injecting ${names}, and the app boots with ${unfilled.length > 1 ? 'them' : 'it'} undefined.`,
     help: `Add @Injectable() to ${owner.name}.`,
     blame: ({ base }) => ({

@@ -1,5 +1,6 @@
 import { entitiesOf } from '../../frameworks/orm/entities.js';
 import type { Entity } from '../../frameworks/orm/model.js';
+import type { Program } from '../../resolve/program.js';
 import type { ProjectRule, Report } from '../rule.js';
 
 export const requirePrimaryKey: ProjectRule = {
@@ -10,7 +11,7 @@ export const requirePrimaryKey: ProjectRule = {
   check: (program) =>
     entitiesOf(program)
       .filter((entity) => !entity.hasCompositeKey && !entity.hasColumn(({ primary }) => primary) && !entity.open)
-      .map((entity) => ({ at: entity.at, subject: [entity.name], ...consequence(entity) })),
+      .map((entity) => ({ at: entity.at, subject: [entity.name], ...consequence(program, entity) })),
 };
 
 const HOW: Record<Entity['orm'], string> = {
@@ -20,8 +21,21 @@ const HOW: Record<Entity['orm'], string> = {
   Drizzle: 'Call primaryKey() on a column, or list primaryKey({ columns }) among the constraints.',
 };
 
-function consequence({ orm, name, hasUniqueKey }: Entity): Pick<Report, 'message' | 'help' | 'severity'> {
+function ancestorsOfEntities(program: Program): Set<string | undefined> {
+  return new Set(entitiesOf(program).flatMap(({ lineage = [] }) => lineage.slice(1)));
+}
+
+function consequence(program: Program, entity: Entity): Pick<Report, 'message' | 'help' | 'severity'> {
+  const { orm, name, hasUniqueKey } = entity;
   const help = HOW[orm];
+  // TypeORM checks only the entities that a data source lists, and a base class is seldom among them.
+  if (orm === 'TypeORM' && program.derive(ancestorsOfEntities).has(entity.lineage?.[0])) {
+    return {
+      message: `${name} has no primary key, so TypeORM rejects it if a data source lists it.`,
+      help: 'A class that only lends its columns to others needs no @Entity.',
+      severity: 'info',
+    };
+  }
   if (hasUniqueKey) return { message: `${name} has a unique constraint but no primary key.`, help, severity: 'info' };
   if (orm !== 'Drizzle') return { message: `${name} has no primary key, so ${orm} rejects it.`, help };
   return { message: `${name} has no primary key, so nothing tells its rows apart.`, help, severity: 'warning' };

@@ -9,7 +9,8 @@ const IDIOM = /^\s*(return\s+)?(import\s*\(|require\b|import\.meta\b|this\s*;?\s
 
 /** wasm-bindgen writes these bindings, so a finding there could not be repaired. */
 const WASM_BINDING = /^(exports\.)?__wbg_/;
-const NOT_WRITTEN_HERE = /(^|\/)(vendor|third[_-]party|generated|__generated__)\//;
+const NOT_WRITTEN_HERE =
+  /(^|\/)(vendors?|third[_-]party|generated|__generated__)\/|(^|\/)(static|public|assets)\/.*\.js$/;
 
 export const noEval: FileRule = {
   id: 'security/no-eval',
@@ -22,16 +23,27 @@ export const noEval: FileRule = {
     const hasAlias = view
       .nodes('variable')
       .some(({ initializer }) => initializer && isEvaluator(lastName(initializer)));
-    return calls
+    const reports = calls
       .filter(({ callee }) => hasAlias || isEvaluator(lastName(callee.kind === 'binary' ? callee.right : callee)))
       .flatMap((call) => check(view, call));
+    return reports.length > 0 && isBundle(view) ? [] : reports;
   },
 };
+
+/** A bundler wraps a library in a test for each module system, and only that wrapper asks for AMD's. */
+function isBundle(view: FileView): boolean {
+  return (
+    view.file.path.endsWith('.js') &&
+    view.nodes('member').some(({ object, key }) => key === 'amd' && lastName(object) === 'define')
+  );
+}
 
 function check(view: FileView, call: Call): Report[] {
   const [, name] = /^global:(eval|Function)$/.exec(originOf(view, call.callee)) ?? [];
   if (!name || call.args.length === 0) return [];
   if ([...view.ancestorsOf(call)].some((node) => WASM_BINDING.test(nameGivenBy(node)))) return [];
+  // A function that is made and dropped only has its syntax checked.
+  if (name === 'Function' && view.parentOf(call)?.kind === 'expression') return [];
   const at = view.site(call);
   if (call.args.every((arg) => isConstant(view, arg))) {
     if (IDIOM.test(String(literalOf(view, call.args.at(-1))))) return [];

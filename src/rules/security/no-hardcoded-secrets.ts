@@ -1,6 +1,6 @@
 import type { FileRule, Report } from '../rule.js';
 import { credentialsIn } from './shared/secret-shapes.js';
-import { secretsIn } from './shared/secrets.js';
+import { isMadeUp, secretsIn } from './shared/secrets.js';
 
 export const noHardcodedSecrets: FileRule = {
   id: 'security/no-hardcoded-secrets',
@@ -8,7 +8,9 @@ export const noHardcodedSecrets: FileRule = {
   description: 'A credential is written in the source, where everyone who can read the repository has it.',
   scope: 'file',
   check: (view) =>
-    secretsIn(view).map(({ span, what, certain, name, value }): Report => {
+    secretsIn(view).flatMap(({ span, what, certain, name, value }): Report | [] => {
+      const madeUp = isMadeUp(view, span);
+      if (madeUp && !certain) return [];
       const holder = name.includes(value) || credentialsIn(name).length > 0 ? '' : name;
       return {
         at: view.site(span),
@@ -16,7 +18,7 @@ export const noHardcodedSecrets: FileRule = {
         subject: [holder, what],
         message: `${holder ? `"${holder}"` : 'This string'} holds ${what}, which everyone who can read the repository or its history has.`,
         help: 'Revoke it, and read the new one from the environment or a secret store.',
-        severity: certain ? undefined : 'warning',
+        severity: certain && !madeUp ? undefined : 'warning',
       };
     }),
 };

@@ -46,6 +46,34 @@ test.each([
     @Module({ providers: [A] }) class AppModule {}`,
     /^warning/,
   ],
+  [
+    'a base class that takes data less firmly',
+    `
+    class Client { constructor(url: string) {} }
+    class Billing extends Client { constructor() { super('billing'); } }
+    @Injectable() class User { constructor(client: Client) {} }
+    @Module({ providers: [Client, User] }) class AppModule {}`,
+    /^warning/,
+  ],
+  [
+    'a class that is listed only to be discovered less firmly',
+    `
+    class Table {}
+    class Policy { constructor(table: Table) {} }
+    class Open extends Policy {}
+    @SetMetadata('policy', true) class Closed extends Policy {}
+    @Module({ providers: [Closed] }) class AppModule {}`,
+    /^warning/,
+  ],
+  [
+    'a shared base class that wants a provider',
+    `
+    class Job { constructor(clock: Clock) {} }
+    @Injectable() class Daily extends Job {}
+    @Injectable() class Weekly extends Job {}
+    @Module({ providers: [Clock, Daily, Weekly] }) class AppModule {}`,
+    /^error/,
+  ],
 ])('reports %s', async (_, source, message) => {
   expect(await said(around(source))).toEqual([expect.stringMatching(message)]);
 });

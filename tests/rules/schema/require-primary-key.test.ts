@@ -32,6 +32,8 @@ describe('TypeORM', () =>
       'a decorator that marks the key with metadata',
       'const Id = (t, k) => Reflect.defineMetadata("key", k, t); @Entity() class A { @Id id; }',
     ],
+    ['a base marked as an entity', '@Entity() class B {} @Entity() class A extends B { @PrimaryColumn() id; }', 'info'],
+    ['a base and a child without a key', '@Entity() class B {} @Entity() class A extends B {}', 'error', 'info'],
     ['a view', '@ViewEntity() class A {}'],
     ['an unseen base', 'import { Base } from "./generated"; @Entity() class A extends Base {}'],
     ["a package's base", 'import { Base } from "shared"; @Entity() class A extends Base {}'],

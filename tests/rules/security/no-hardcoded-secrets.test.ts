@@ -29,6 +29,12 @@ testSeverities(ID, (code) => code, [
   ['a digest', `const checksum = '${'0123456789abcdef'.repeat(4)}';`],
   ['the frame of a key alone', `const key = ${pem('${body}')};`],
   ['a local database', `connect('postgres://app:${generated(12)}@localhost/app');`],
+  ['a key shown as a placeholder', `const KEY_PLACEHOLDER = ${pem(generated(64))}.trim();`, 'warning'],
+  ['a token among test cases', `const testCases = [{ input: '${githubToken}' }];`, 'warning'],
+  ['a token in a folder of mocks', `//- src/mocks/github.ts\nuse('${githubToken}');`, 'warning'],
+  ['a password in mock data', `//- src/mock-users.ts\nconst user = { password: '${generated(12)}' };`],
+  ['a password in an end-to-end package', `//- packages/e2e-tests/src/login.ts\nconst password = '${generated(12)}';`],
+  ['a password in a mockup feature', `//- src/mockup/db.ts\nconst password = '${generated(12)}';`, 'warning'],
   ['an example in API docs', `const o = { example: { token: '${generated(32)}' } };`],
 ]);
 

@@ -1,11 +1,11 @@
-import type { Literal, Node, Span } from '../../../facts/syntax.js';
+import type { Literal, Node, Template } from '../../../facts/syntax.js';
 import type { FileView } from '../../file-view.js';
 import { lastName, nameGivenBy, words } from '../../shared/surroundings.js';
 import { credentialsIn, isPlaceholder } from './secret-shapes.js';
 
 export interface Secret {
   /** The whole string that holds it. */
-  span: Span;
+  span: Literal | Template;
   value: string;
   what: string;
   certain: boolean;
@@ -17,6 +17,8 @@ const SECRET_NAME =
   /\b(secret|password|passwd|passphrase|pass|pwd|token|credentials?|authorization|apikey|(api|secret|private|access|signing|encryption|master|auth|license|jwt|or) key)( (value|\d+))?$/;
 const PUBLIC_NAME = /\b(public|publishable|site|anon|example|sample|mock|fake|dummy|test|demo|hashed|page|cancel)\b/;
 const PASSWORD_NAME = /\b(secret|password|passwd|passphrase|pass|pwd)$/;
+const MADE_UP_NAME = /\b(example|placeholder|sample|mock|mocked|fake|dummy|stub|fixture|test ?(case|data|vector))s?\b/;
+const MADE_UP_PATH = /(^|[/._-])(mock|fake|stub|fixture|e2e|cypress|playwright|test-(util|helper|data))s?[/._-]/i;
 /** Paths, URLs, addresses, password hashes and the keys that services mean to be published. */
 const NOT_SECRET =
   /\s|^[./#]|:\/\/|^[\w.+-]+@[\w-]+\.[a-z.]+$|^\$(2[aby]|argon2)|^(pk[_-]|phc_|AIza|0x[\da-fA-F]{40}$)/;
@@ -59,9 +61,10 @@ function holderOf(view: FileView, start: Node): string {
   return '';
 }
 
-/** An API's documentation shows made-up values. */
-function isExample(view: FileView, node: Node): boolean {
-  return [...view.ancestorsOf(node)].some((outer) => /^(examples?|placeholder)$/.test(nameGivenBy(outer)));
+/** Documentation, forms and tests show made-up values, and the name of what holds them says so. */
+export function isMadeUp(view: FileView, node: Node): boolean {
+  if (MADE_UP_PATH.test(view.file.path)) return true;
+  return [...view.ancestorsOf(node)].some((outer) => MADE_UP_NAME.test(words(nameGivenBy(outer))));
 }
 
 function byName(view: FileView, node: Literal, value: string): Secret[] {
@@ -75,15 +78,11 @@ function byName(view: FileView, node: Literal, value: string): Secret[] {
 
 /** The secrets that a file's strings hold, at most one for each string. */
 export function secretsIn(view: FileView): Secret[] {
-  return [...view.nodes('literal'), ...view.nodes('template')].flatMap((node) => {
+  return [...view.nodes('literal'), ...view.nodes('template')].flatMap((node): Secret[] => {
     const text = node.kind === 'template' ? node.texts.join('<>') : node.value;
     if (typeof text !== 'string') return [];
     const [credential] = credentialsIn(text);
-    const found = credential
-      ? [{ ...credential, span: node, name: holderOf(view, node) }]
-      : node.kind === 'literal'
-        ? byName(view, node, text)
-        : [];
-    return found.filter(({ certain }) => certain || !isExample(view, node));
+    if (credential) return [{ ...credential, span: node, name: holderOf(view, node) }];
+    return node.kind === 'literal' ? byName(view, node, text) : [];
   });
 }
