@@ -31,7 +31,7 @@ testSeverities(ID, (code) => code, [
   ['a local database', `connect('postgres://app:${generated(12)}@localhost/app');`],
   ['a key shown as a placeholder', `const KEY_PLACEHOLDER = ${pem(generated(64))}.trim();`, 'warning'],
   ['a token among test cases', `const testCases = [{ input: '${githubToken}' }];`, 'warning'],
-  ['a token in a folder of mocks', `//- src/mocks/github.ts\nuse('${githubToken}');`, 'warning'],
+  ['a token in a stub', `//- src/github-stub.ts\nuse('${githubToken}');`, 'warning'],
   ['a password in mock data', `//- src/mock-users.ts\nconst user = { password: '${generated(12)}' };`],
   ['a password in an end-to-end package', `//- packages/e2e-tests/src/login.ts\nconst password = '${generated(12)}';`],
   ['a password in a mockup feature', `//- src/mockup/db.ts\nconst password = '${generated(12)}';`, 'warning'],
