@@ -4,6 +4,7 @@ import { globalExportKeys } from './declared-modules.js';
 import type { Dependency, Gap, ModuleImport, NestApp, NestModule, Outcome, Provider, Supply } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
 import { causeOf, mayHide } from './unseen-modules.js';
+import { areNamesakes } from './versions.js';
 
 /** How a module's exports come into view. */
 interface View {
@@ -50,6 +51,7 @@ export class Injector {
     const { found, supply } = asksForItself ? { found: NEVER, supply: undefined } : this.find(host, token, needed);
     if (implies(needed, found) || BUILT_IN_TOKENS.has(token.key) || dependency.optional)
       return { status: 'resolved', supply };
+    if (!asksForItself && this.seesNamesake(host, token)) return { status: 'resolved', supply };
     if (token.kind === 'unknown') return { status: 'unknown', reason: reasonOf(token.value) };
     const reason = dependency.doubt ?? (asksForItself ? undefined : this.doubtAbout(host, token));
     return reason ? { status: 'unknown', reason } : { status: 'missing', when: and(needed, not(found)), supply };
@@ -78,6 +80,23 @@ export class Injector {
       }
     }
     return { found, supply };
+  }
+
+  /** Whether an old Nest finds a provider that is listed, or exported, under another token of the same name. */
+  private seesNamesake(host: NestModule, token: Token): boolean {
+    const { behaviour } = this.app;
+    if (!behaviour.keysByName) return false;
+    const namesakes = (lists: Map<string, { token: Token }[]>): Token[] =>
+      [...lists.values()].flatMap(([first]) =>
+        first && areNamesakes(behaviour, first.token, token) ? first.token : [],
+      );
+    const differs = ({ key }: Token): boolean => key !== token.key;
+    if (namesakes(host.providers).some(differs)) return true;
+    return [...this.viewsFrom(host).keys(), ...this.globalViews.keys()].some((module) => {
+      const exported = namesakes(module.exports);
+      const provided = exported.length > 0 ? namesakes(module.providers) : [];
+      return provided.length > 0 && [...exported, ...provided].some(differs);
+    });
   }
 
   /** Why a token that was not found may be there after all. */

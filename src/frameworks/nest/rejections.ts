@@ -5,6 +5,7 @@ import { classesIn } from './declared-modules.js';
 import type { NestApp, NestModule, Rejection } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
 import { mayHide } from './unseen-modules.js';
+import { areNamesakes } from './versions.js';
 
 /** A module may export only its own providers and the modules that it imports. */
 export function invalidExports(app: NestApp, module: NestModule): Rejection[] {
@@ -21,13 +22,15 @@ export function invalidExports(app: NestApp, module: NestModule): Rejection[] {
   });
 }
 
-function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boolean {
+function mayOwn({ evaluator, behaviour }: NestApp, module: NestModule, token: Token): boolean {
   if (token.kind === 'unknown' || (BUILT_IN_TOKENS.has(token.key) && /ModuleRef|ApplicationConfig/.test(token.name)))
     return true;
   if (module.unreadProviders.some((gap) => mayHide(evaluator, gap, token))) return true;
-  if ([...module.providers.values()].flat().some((provider) => mayBeSame(provider.token, token))) return true;
+  const mayStandIn = (other: Token): boolean =>
+    mayBeSame(other, token) || (other.key !== token.key && areNamesakes(behaviour, other, token));
+  if ([...module.providers.values()].flat().some((provider) => mayStandIn(provider.token))) return true;
   return module.imports.some(({ to, token: imported }) => {
-    if (mayBeSame(imported, token)) return true;
+    if (mayStandIn(imported)) return true;
     if (!to.opaque) return false;
     if (imported.kind === 'unknown') return mayHide(evaluator, to.opaque, token);
     // An unseen `forRoot` can return another class of its package.
@@ -37,7 +40,7 @@ function mayOwn({ evaluator }: NestApp, module: NestModule, token: Token): boole
 }
 
 /** `app.get(X)` in the bootstrap code searches every module, and throws when none has it. */
-export function failedLookups({ root, modules, evaluator }: NestApp): Rejection[] {
+export function failedLookups({ root, modules, evaluator, behaviour }: NestApp): Rejection[] {
   if (modules[0]?.opaque) return [];
   return (root?.calls ?? []).flatMap(({ method, args: [wanted], when, site }): Rejection[] => {
     if (method !== 'get' || !root || !implies(root.when, when)) return [];
@@ -45,8 +48,9 @@ export function failedLookups({ root, modules, evaluator }: NestApp): Rejection[
     if (wanted?.kind !== 'class') return [];
     const token = tokenOf(wanted);
     const mayHave = ({ consumers, unreadProviders, opaque }: NestModule): boolean =>
-      consumers.some((consumer) => consumer.token.key === token.key) ||
-      [...unreadProviders, ...(opaque ? [opaque] : [])].some((gap) => mayHide(evaluator, gap, token));
+      consumers.some(
+        (consumer) => consumer.token.key === token.key || areNamesakes(behaviour, consumer.token, token),
+      ) || [...unreadProviders, ...(opaque ? [opaque] : [])].some((gap) => mayHide(evaluator, gap, token));
     return modules.some(mayHave) ? [] : [{ kind: 'not-found', entry: { token, when, sites: [site] }, when }];
   });
 }

@@ -94,6 +94,22 @@ test('a request-scoped provider fails at boot before Nest 11, and on first use s
   expect(await verdict('{ providers: [Scoped] }', scoped, on('^11.2.0'))).toBe('warning');
 });
 
+test.each([
+  ['{ imports: [MailModule], providers: [ByName] }', 'resolved'],
+  ['{ providers: [Mail, ByName] }', 'resolved'],
+  ['{ providers: [Users, { provide: "Mail", useValue: 1 }] }', 'resolved'],
+  ['{ providers: [Users, Twin] }', 'resolved'],
+  ['{ imports: [Renamed], providers: [Users] }', 'resolved'],
+  ['{ imports: [UsersModule, MailModule], providers: [ByName] }', 'error'],
+])('before Nest 8 a class stands for its name: %s', async (metadata, expected) => {
+  const more = `@Injectable() class ByName { constructor(@Inject('Mail') readonly mail) {} }
+    const Twin = (() => { class Mail {} return Mail; })();
+    @Module({ providers: [Mail], exports: ['Mail'] }) class Renamed {}`;
+  const on = (version: string) => ({ 'package.json': JSON.stringify({ dependencies: { '@nestjs/core': version } }) });
+  expect(await verdict(metadata, more, on('^7.6.0'))).toBe(expected);
+  expect(await verdict(metadata, more, on('^8.0.0'))).toBe('error');
+});
+
 test('a library is judged only on what fails under any host', async () => {
   const wiring = async (source: string) =>
     (await scanOf(`${PRELUDE}${source}`)).findings
