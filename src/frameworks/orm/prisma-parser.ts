@@ -22,11 +22,18 @@ function loadParser(): Parser {
   }
 }
 
+/** The parser predates them. Strings and line comments are matched only to be passed over, and lines are kept. */
+function withoutBlockComments(text: string): string {
+  return text.replace(/"(?:\\.|[^"\\\n])*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g, (found) =>
+    found.startsWith('/*') ? found.replace(/[^\n]/g, ' ') : found,
+  );
+}
+
 /** A schema's blocks with their lines, or the line at which it cannot be read. */
 export function parsePrisma(text: string): Schema | { type: 'error'; line: number } {
   parser ??= loadParser();
   try {
-    return parser.getSchema(text.replaceAll('\r\n', '\n'));
+    return parser.getSchema(withoutBlockComments(text.replaceAll('\r\n', '\n')));
   } catch (error) {
     return { type: 'error', line: (error as { token?: { startLine?: number } }).token?.startLine || 1 };
   }

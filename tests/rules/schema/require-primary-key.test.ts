@@ -75,6 +75,7 @@ describe('Drizzle', () =>
 describe('Prisma', () => {
   testSeverities(ID, prisma, [
     ['no key', 'model A {\n a Int\n}', 'error'],
+    ['block comments', '/** One\n * two */\nmodel A {\n /* a */\n a String @default("/*")\n b Int // /*\n}', 'error'],
     ['a unique field', 'model A {\n a Int @unique\n}', 'info'],
     ['simple and composite keys', 'model A {\n a Int @id\n}\nmodel B {\n a Int\n b Int\n @@id([a, b])\n}'],
     ['views, types and ignored models', 'view A {\n a Int\n}\ntype B {\n a Int\n}\nmodel C {\n a Int\n @@ignore\n}'],
