@@ -43,7 +43,9 @@ export function parametersIn(path: string): string[] {
 export function matchedWith(route: Route): Route[] {
   const above = new Set([route]);
   for (const { parent, tree } of above) for (const next of parent ? [parent] : tree.mounts) above.add(next);
-  return [...above, ...descendantsOf(route)];
+  // A descendant tree is given the parameters of the whole match in the tree that mounts it.
+  const mounts = new Set([...above].flatMap(({ tree }) => tree.mounts));
+  return [...above, ...[route, ...mounts].flatMap(descendantsOf)];
 }
 
 export function maySupply(route: Route, parameter: string): boolean {

@@ -19,11 +19,22 @@ export const noCircularModuleDeps: ProjectRule = {
       if (!first || cycle.reduce((all, { when }) => and(all, when), ALWAYS) === NEVER) continue;
       if (ignoreForwardRefCycles && cycle.every(({ forwardRef }) => forwardRef)) continue;
       const key = cycle.map(({ from }) => from.type.key).join('\n');
-      if (!reports.has(key)) reports.set(key, reportOf(first, cycle));
+      if (!reports.has(key)) reports.set(key, first.to === first.from ? selfImport(first) : reportOf(first, cycle));
     }
     return reports.values();
   },
 };
+
+/** The compiler makes a class's name usable in its own decorator, so this import is defined, and does nothing. */
+function selfImport({ from, sites }: ModuleImport): Report {
+  return {
+    at: sites[0] ?? from.site,
+    subject: [namedToken(from.type)],
+    severity: 'info',
+    message: `${from.name} imports itself, which adds nothing.`,
+    help: 'Remove the import.',
+  };
+}
 
 function reportOf(first: ModuleImport, cycle: readonly ModuleImport[]): Report {
   const loop = [first.from, ...cycle.map(({ to }) => to)].map(({ name }) => name).join(' → ');

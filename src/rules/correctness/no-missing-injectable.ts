@@ -63,8 +63,9 @@ function isSpare(program: Program, registration: Registration, owner: ClassValue
   const isBuiltByHand = isConstructedByHand(program, type);
   if (isBuiltByHand && !requested.has(provider.token.key)) return true;
   const takesData = unfilled.some((node) => {
-    const wanted = classOfTarget(app.evaluator, targetOfType(program, owner.file, node.type));
-    return wanted ? !provided.has(tokenOf(wanted).key) : node.type?.form === 'keyword';
+    const target = targetOfType(program, owner.file, node.type);
+    const wanted = classOfTarget(app.evaluator, target);
+    return wanted ? !provided.has(tokenOf(wanted).key) : !target || target.kind === 'declared';
   });
   const isOtherChild = ({ parent }: Mention): boolean => parent?.kind === 'class' && parent !== type.node;
   return takesData && (isBuiltByHand || mentionsOf(program, owner).some(isOtherChild));

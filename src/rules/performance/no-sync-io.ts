@@ -14,6 +14,7 @@ const RUNS_ONCE =
   /^(constructor|onModule(Init|Destroy)|onApplication(Bootstrap|Shutdown)|beforeApplicationShutdown|create\w*Options)$/;
 const HAS_PROMISE = /^fs:(readFile|writeFile|appendFile|readdir|mkdir|rm|unlink|rename|copyFile|access)Sync$/;
 
+const FILLS_DATABASE = /(Seed(s|er|ing)?|Fixtures?)([A-Z]|$)/;
 const PREPARES = /^(init|setup|setUp|bootstrap|configure|register|seed|migrate|start|load(Config|Settings|Env))/;
 
 /** `preparing`: only methods lead to it whose names suggest that another class calls them at start-up. */
@@ -26,7 +27,7 @@ export const noSyncIo: LinkedRule = {
   scope: 'linked',
   *check(view, program): Iterable<Report> {
     if (!loads(view, /^(fs|fs-extra|graceful-fs|child_process)$/) || isTooling(view.file.path)) return;
-    const classes = managedClasses(view, program);
+    const classes = managedClasses(view, program).filter(({ name }) => !FILLS_DATABASE.test(name));
     if (classes.length === 0 || loads(view, /^(nest-commander|nestjs-command|nestjs-console)$/)) return;
     const reach = reachOf(view, ambientEvaluator(program), classes);
     for (const call of view.nodes('call')) {
@@ -69,7 +70,8 @@ function reachOf(view: FileView, evaluator: Evaluator, classes: readonly ClassVa
   );
   const callees = new Map<Node, Set<Node>>();
   for (const call of view.nodes('call')) {
-    const isOwn = call.callee.kind !== 'member' || call.callee.object.kind === 'this';
+    const receiver = call.callee.kind === 'member' ? call.callee.object : undefined;
+    const isOwn = !receiver || receiver.kind === 'this' || classes.some(({ name }) => name === lastName(receiver));
     const callee = isOwn && named.get(lastName(call.callee));
     const caller = callee && unitOf(view, call);
     if (callee && caller && caller !== callee) callees.set(caller, (callees.get(caller) ?? new Set()).add(callee));

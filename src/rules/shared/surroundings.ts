@@ -5,7 +5,7 @@ import type { FileView } from '../file-view.js';
 import { throughConstants } from './bindings.js';
 
 const TOOL_FOLDER = /(^|\/)(scripts?|tools?|tooling|bin|examples?|benchmarks?|\.[^/]+)\//;
-const ONE_OFF = /(^|[/.-])(cli|migrations?|seeds?|seeders?|webpack|vite|rollup|gulpfile)[/.-]/;
+const ONE_OFF = /(^|[/.-])(cli|migrations?|seeds?|seeders?|seeding|webpack|vite|rollup|gulpfile)[/.-]/;
 const PRODUCTION = /\b(prod|production)\b/;
 const ELSEWHERE = /\b(dev|development|debug|test|testing|local|staging|verbose)\b/;
 const ENVIRONMENT = /\b(env|environment|stage)\b/;

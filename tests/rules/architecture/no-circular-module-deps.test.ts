@@ -13,6 +13,11 @@ test.each([
     /^info: These modules form a cycle: A → B → A. Every import/,
   ],
   [
+    'a module that imports itself',
+    '@Module({ imports: [AppModule] }) class AppModule {}',
+    /^info: AppModule imports itself/,
+  ],
+  [
     'the import that lacks forwardRef',
     `
     @Module({ imports: [forwardRef(() => C)] }) class A {}

@@ -56,6 +56,14 @@ test.each([
     /^warning/,
   ],
   [
+    'a class that others build with options less firmly',
+    `
+    class Limits { constructor(options: { size: number }) {} }
+    @Injectable() class User { constructor(limits: Limits) {} }
+    @Module({ providers: [Limits, User, { provide: 'small', useValue: new Limits({ size: 1 }) }] }) class AppModule {}`,
+    /^warning/,
+  ],
+  [
     'a class that is listed only to be discovered less firmly',
     `
     class Table {}

@@ -15,12 +15,19 @@ testSeverities(ID, controller, [
   ['a method that others may call', 'load() { return read("a"); }', 'warning'],
   ['a method named for start-up', 'initKeys() { return read("a"); }', 'info'],
   ['start-up', 'a = read("a"); constructor() { helper(); } onModuleInit() { this.g(); } g() { read("a"); }'],
+  ['a static method that the constructor calls', 'constructor() { A.ca(); } static ca() { return read("a"); }'],
   ['a remembered read', '@Get() f() { this.a ??= read("a"); if (!this.b) this.b = read("b"); }'],
   ['a function of the same name', '@Get() f() { return zip.readFileSync("a"); }'],
 ]);
 
 test('is silent in a script', async () => {
   expect(await findingsOf(ID, { 'scripts/a.ts': controller('@Get() f() { read("a"); }') })).toEqual([]);
+});
+
+test('is silent in a class that seeds the database', async () => {
+  const named = (name: string) => controller('load() { return read("a"); }').replace('class A', `class ${name}`);
+  expect(await findingsOf(ID, named('CountrySeedService'))).toEqual([]);
+  expect(await findingsOf(ID, named('SeedlingService'))).toHaveLength(1);
 });
 
 test('awaits the promise form where that is all it takes', async () => {

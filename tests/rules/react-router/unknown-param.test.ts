@@ -33,6 +33,8 @@ test.each([
 test('a descendant tree has the parameters of the route that mounts it', async () => {
   const page = `const Tab = () => useParams().id; export const Page = () => <Routes><Route path="tab" element={<Tab />} /></Routes>;`;
   expect(await placesOf(RULE, routerApp(at('/:id/*'), page))).toEqual([]);
+  const withChild = `{ path: '/a/*', element: <Page />, children: [{ path: ':id' }] }`;
+  expect(await placesOf(RULE, routerApp(withChild, page))).toEqual([]);
   expect(await placesOf(RULE, routerApp(at('/:key/*'), page))).toEqual([`warning ${PAGE}:2`]);
 });
 

@@ -26,6 +26,11 @@ testSeverities(ID, (code) => code, [
   ['a placeholder', `const apiKey = 'your-api-key-1234567890', b = 'ghp_${'x'.repeat(36)}';`],
   ["AWS's own example", `const id = 'AKIA${'IOSFODNN7'}EXAMPLE';`],
   ['a publishable key', `const apiKey = 'pk_${'live'}_${generated(24)}', publicToken = '${generated(32)}';`],
+  [
+    "a search box's key",
+    `const SEARCH_API_KEY = '${generated(32)}', o = { apiKey: '${generated(32)}', indexName: 'docs' };`,
+  ],
+  ['a seeded account', `//- src/database/seeds.ts\nconst user = { password: '${generated(12)}' };`],
   ['a digest', `const checksum = '${'0123456789abcdef'.repeat(4)}';`],
   ['the frame of a key alone', `const key = ${pem('${body}')};`],
   ['a local database', `connect('postgres://app:${generated(12)}@localhost/app');`],

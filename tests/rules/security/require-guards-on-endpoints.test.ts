@@ -41,6 +41,12 @@ test.each(
     'the global guard of another app': `${cats('')} @Module({ providers: [{ provide: APP_GUARD, useClass: Auth }] }) class Other {} NestFactory.create(Other);`,
     'a handler of an undecorated base, under a wrapped controller': `${NEST_IMPORTS} const Api = () => applyDecorators(Controller('cats')); class Base { @Get() list() {} } @Api() class Cats extends Base {}`,
     'a mutation, but not a field': `import { Mutation, ResolveField, Resolver } from '@nestjs/graphql'; @Resolver() class Cats { @Mutation() add() {} @ResolveField() name() {} }`,
+    'another global interceptor': cats(
+      '',
+      'class DbSessionInterceptor {}',
+      '',
+      'app.useGlobalInterceptors(new DbSessionInterceptor());',
+    ),
     'another exception': service('if (!user) throw new Error();'),
     'an exception without a condition': service('throw new ForbiddenException();'),
     'a check whose exception is swallowed': service(REFUSE, 'try { await this.cats.list(user); } catch {} return 1;'),
@@ -56,6 +62,12 @@ test.each(
   Object.entries({
     'a guard': cats('@UseGuards(Auth)'),
     APP_GUARD: cats('', '', 'providers: [{ provide: APP_GUARD, useClass: Auth }]'),
+    'a global interceptor that signs in': cats(
+      '',
+      'class SessionInterceptor {}',
+      '',
+      'app.useGlobalInterceptors(new SessionInterceptor());',
+    ),
     useGlobalGuards: cats('', '', '', 'app.useGlobalGuards(new Auth());'),
     'a guarded base controller': nestApp(
       `${GUARD} @UseGuards(Auth) class Base {} @Controller() class Cats extends Base { @Get() list() {} }`,

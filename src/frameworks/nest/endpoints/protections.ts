@@ -16,7 +16,7 @@ import type { Endpoint } from './model.js';
 
 /** What stands in front of a handler. `unread` is something that may be a guard. `public` marks it as meant to be open. */
 export interface Protection {
-  kind: 'guard' | 'global guard' | 'middleware' | 'role' | 'public' | 'unread';
+  kind: 'guard' | 'global guard' | 'middleware' | 'interceptor' | 'role' | 'public' | 'unread';
   name: string;
   /** From the most specific outwards. */
   sites: readonly Site[];
@@ -26,6 +26,7 @@ const PUBLIC =
   /^(is|allow)?(public|anonymous|unauthenticated|unauthori[sz]ed|unprotected)(route|endpoint|access|key)?$|^(skip|no|bypass|disable|without)(jwt)?(auth(entication|ori[sz]ation)?|guards?)(key|guard)?$/i;
 const ROLE = /role|permission|polic(y|ies)|scope|abilit|privilege|authori[sz]|admin|^acl/i;
 const AUTHENTICATING = /auth(?!or(?!i[sz]))|jwt|session|api.?key|login|bearer|guard|protect|secur/i;
+const SIGNS_IN = /^(auth(entication|ori[sz]ation)?|jwt|session|api.?key)(auth)?interceptor$/i;
 const RATE_LIMITING = /throttl|rate.?limit/i;
 const DOCUMENTING = /^(@nestjs\/|nestjs-zod|class-)/;
 
@@ -123,10 +124,26 @@ function comesFromReflector(value: Value): boolean {
   return value.kind === 'external-call' && idOf(value.callee) === '@nestjs/core:Reflector.createDecorator';
 }
 
-function globalGuardsOf(evaluator: Evaluator, { modules, root }: NestApp): Protection[] {
+/** An interceptor can refuse a caller too, but only its name tells that it is meant to. */
+function globalGuardsOf(evaluator: Evaluator, app: NestApp): Protection[] {
+  return [
+    ...globalEnhancers(app, 'APP_GUARD', 'useGlobalGuards')
+      .filter(({ value }) => !limitsRate(evaluator, value))
+      .map(({ value, sites }): Protection => ({ kind: 'global guard', name: nameOf(value), sites })),
+    ...globalEnhancers(app, 'APP_INTERCEPTOR', 'useGlobalInterceptors')
+      .map(({ value, sites }): Protection => ({ kind: 'interceptor', name: nameOf(value), sites }))
+      .filter(({ name }) => SIGNS_IN.test(name)),
+  ];
+}
+
+function globalEnhancers(
+  { evaluator, modules, root }: NestApp,
+  tokenName: string,
+  methodName: string,
+): { value: Single; sites: Site[] }[] {
   const provided = modules.flatMap((module) =>
     module.consumers
-      .filter(({ role, token }) => role === 'global-enhancer' && token.name === 'APP_GUARD')
+      .filter(({ role, token }) => role === 'global-enhancer' && token.name === tokenName)
       .map(({ class: built, definition, token, sites }) => {
         const given = ['useClass', 'useExisting', 'useValue']
           .map((key) => definition?.slots.get(key)?.value)
@@ -144,13 +161,11 @@ function globalGuardsOf(evaluator: Evaluator, { modules, root }: NestApp): Prote
       }),
   );
   const used = (root?.calls ?? [])
-    .filter(({ method }) => method === 'useGlobalGuards')
+    .filter(({ method }) => method === methodName)
     .flatMap(({ items, site }) =>
       entriesOf(evaluator, array(items)).map(({ value, sites }) => ({ value, sites: [...sites, site] })),
     );
-  return [...provided, ...used]
-    .filter(({ value }) => !limitsRate(evaluator, value))
-    .map(({ value, sites }) => ({ kind: 'global guard', name: nameOf(value), sites }));
+  return [...provided, ...used];
 }
 
 /** Whether `APP_GUARD` is in use somewhere, though no app is seen to have it, and some app is not seen in full. */

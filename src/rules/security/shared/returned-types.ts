@@ -10,8 +10,8 @@ import { classOfTarget, targetOfType } from '../../shared/written-names.js';
 
 const MAX_CALLS = 3;
 /** Types that hold only some of their argument's properties. */
-const NARROWS = /^(Omit|Pick)$/;
-const CONTAINER = /^(Promise|Observable|Array|ReadonlyArray|Partial|Readonly|Nullable\w*)$|Pag(e|ina)/;
+const NARROWS = /^(Omit|Pick|Partial)$/;
+const CONTAINER = /^(Promise|Observable|Array|ReadonlyArray|Readonly|Nullable\w*)$|Pag(e|ina)/;
 const LOADS_ROWS = /^(find(One|All)?(By)?(OrFail)?|findAndCount(By)?|findById|save|create)$/;
 
 function valueNamed(evaluator: Evaluator, file: SourceFile, type: TypeReference): Value | undefined {

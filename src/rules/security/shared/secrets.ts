@@ -15,10 +15,12 @@ export interface Secret {
 
 const SECRET_NAME =
   /\b(secret|password|passwd|passphrase|pass|pwd|token|credentials?|authorization|apikey|(api|secret|private|access|signing|encryption|master|auth|license|jwt|or) key)( (value|\d+))?$/;
-const PUBLIC_NAME = /\b(public|publishable|site|anon|example|sample|mock|fake|dummy|test|demo|hashed|page|cancel)\b/;
+const PUBLIC_NAME =
+  /\b(public|publishable|site|anon|example|sample|mock|fake|dummy|test|demo|hashed|page|cancel|search api)\b/;
 const PASSWORD_NAME = /\b(secret|password|passwd|passphrase|pass|pwd)$/;
 const MADE_UP_NAME = /\b(example|placeholder|sample|mock|mocked|fake|dummy|stub|fixture|test ?(case|data|vector))s?\b/;
-const MADE_UP_PATH = /(^|[/._-])(mock|fake|stub|fixture|e2e|cypress|playwright|test-(util|helper|data))s?[/._-]/i;
+const MADE_UP_PATH =
+  /(^|[/._-])(mock|fake|stub|fixture|e2e|cypress|playwright|benchmark|seed|seeding|smoke-test|test-(util|helper|data))s?[/._-]/i;
 /** Paths, URLs, addresses, password hashes and the keys that services mean to be published. */
 const NOT_SECRET =
   /\s|^[./#]|:\/\/|^[\w.+-]+@[\w-]+\.[a-z.]+$|^\$(2[aby]|argon2)|^(pk[_-]|phc_|AIza|0x[\da-fA-F]{40}$)/;
@@ -67,12 +69,19 @@ export function isMadeUp(view: FileView, node: Node): boolean {
   return [...view.ancestorsOf(node)].some((outer) => MADE_UP_NAME.test(words(nameGivenBy(outer))));
 }
 
+/** A search box's key is sent to every visitor, and comes with the name of its index. */
+function isSearchKey(view: FileView, node: Node): boolean {
+  const [, options] = view.ancestorsOf(node);
+  return options?.kind === 'object' && options.properties.some((property) => nameGivenBy(property) === 'indexName');
+}
+
 function byName(view: FileView, node: Literal, value: string): Secret[] {
   if (value.length < 8 || value.length > 512) return [];
   const name = holderOf(view, node);
   if (!/secret|pass|pwd|token|credential|authorization|key/i.test(name)) return [];
   const spoken = words(name);
   if (!SECRET_NAME.test(spoken) || PUBLIC_NAME.test(spoken) || !looksSecret(spoken, value)) return [];
+  if (spoken === 'api key' && isSearchKey(view, node)) return [];
   return [{ span: node, value, what: 'what looks like a secret', certain: false, name }];
 }
 
