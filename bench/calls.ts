@@ -6,7 +6,7 @@ import { openFactsCache } from '../src/cache/facts-cache.js';
 import { callGraphOf, type Edge } from '../src/calls/call-graph.js';
 import type { Callable } from '../src/calls/callables.js';
 import { callersOf } from '../src/calls/callers.js';
-import { frameOf } from '../src/calls/reach.js';
+import { frameOf } from '../src/calls/entrances.js';
 import { FactsStore } from '../src/facts/facts-store.js';
 import type { SourceFile } from '../src/facts/source-file.js';
 import { importsPackage, isInTestFolder, type Program } from '../src/resolve/program.js';
@@ -41,7 +41,7 @@ let allEdges = 0;
 let plainEdges = 0;
 for (const file of files) compare(file);
 
-const open = [...unguardedEndpoints(program).values()].flatMap((endpoint) => frameOf(endpoint) ?? []);
+const open = [...unguardedEndpoints(program).values()].flatMap((endpoint) => frameOf(program, endpoint) ?? []);
 const unguarded = (follows: (edge: Edge) => boolean) =>
   open.filter((frame) => !reachesCheck(program, visitsFrom(program, frame, follows), CHECK_OPTIONS)).length;
 const share = (part: number, whole: number) =>

@@ -1,11 +1,12 @@
 import type { ClassValue } from '../evaluate/value.js';
-import type { Site, SourceFile } from '../facts/source-file.js';
+import { type Place, placeOf, type Site, type SourceFile } from '../facts/source-file.js';
 import type { FunctionNode } from '../facts/syntax.js';
 import type { NestApp, Provider } from '../frameworks/nest/model.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
-import type { Program } from '../resolve/program.js';
+import { groupBy } from '../resolve/group-by.js';
+import type { Program, Table } from '../resolve/program.js';
 import { functionsIn } from './callables.js';
-import { groupBy } from './group-by.js';
+import { type ClassRef, refTo, topLevelClass } from './class-refs.js';
 import { summaryOf } from './summary.js';
 import { typeNamed } from './types.js';
 
@@ -13,15 +14,19 @@ const MAX_FACTORY_DEPTH = 2;
 
 /** A class of the repository that Nest's injector hands to another. */
 export interface Binding {
-  consumer: ClassValue;
+  /** Among all that the apps have. */
+  index: number;
+  consumer: ClassRef;
   /** The class that declares the dependency: the consumer, or an ancestor. */
-  owner: ClassValue;
+  owner: ClassRef;
   /** A constructor position, or a property's name. */
   place: number | string;
-  supplied: ClassValue;
+  supplied: ClassRef;
   /** Where the providers that lead to it are listed. */
-  sites: Site[];
+  listedAt: Place[];
 }
+
+type Wired = Record<'consumer' | 'owner' | 'supplied', ClassValue> & Pick<Binding, 'place'> & { sites: Site[] };
 
 export interface Bindings {
   all: Binding[];
@@ -34,8 +39,30 @@ export function bindingsOf(program: Program): Bindings {
   return program.derive(findBindings);
 }
 
+export function classSupplied(program: Program, { supplied, index }: Binding): ClassValue | undefined {
+  return topLevelClass(program, supplied) ?? program.derive(wiredBindings)[index]?.supplied;
+}
+
+export const BINDINGS: Table<Binding[]> = {
+  name: 'bindings',
+  build(program: Program): Binding[] {
+    const distinct = new Map<string, Binding>();
+    for (const [index, { consumer, owner, place, supplied, sites }] of program.derive(wiredBindings).entries()) {
+      const key = `${consumer.key} ${place} ${supplied.key}`;
+      if (distinct.has(key)) continue;
+      const classes = { consumer: refTo(consumer), owner: refTo(owner), supplied: refTo(supplied) };
+      distinct.set(key, { index, place, listedAt: sites.map(placeOf), ...classes });
+    }
+    return [...distinct.values()];
+  },
+};
+
+function wiredBindings(program: Program): Wired[] {
+  return nestModelOf(program).apps.flatMap(bindingsIn);
+}
+
 function findBindings(program: Program): Bindings {
-  const all = nestModelOf(program).apps.flatMap(bindingsIn);
+  const all = program.table(BINDINGS);
   return {
     all,
     byConsumer: new Map([...groupBy(all, ({ owner }) => owner.key), ...groupBy(all, ({ consumer }) => consumer.key)]),
@@ -43,7 +70,7 @@ function findBindings(program: Program): Bindings {
   };
 }
 
-function bindingsIn({ injections, evaluator }: NestApp): Binding[] {
+function bindingsIn({ injections, evaluator }: NestApp): Wired[] {
   const aliases = new Map(
     injections.filter(({ consumer }) => consumer.recipe === 'alias').map(({ consumer, supply }) => [consumer, supply]),
   );

@@ -1,9 +1,11 @@
 import type { ClassValue } from '../evaluate/value.js';
-import type { Site, SourceFile } from '../facts/source-file.js';
+import type { Place, SourceFile } from '../facts/source-file.js';
 import { ambientEvaluator } from '../frameworks/nest/declared-modules.js';
 import type { Program } from '../resolve/program.js';
 import { valueDeclaration } from '../resolve/symbols.js';
+import { classSupplied } from './bindings.js';
 import { type Callable, callableOf, callablesIn, type Frame, frameKey } from './callables.js';
+import { topLevelClass } from './class-refs.js';
 import { ancestry, classesNamedAfter, implementationsOf } from './hierarchy.js';
 import { type Holder, holderOf, holderOfMade, holderOfType } from './holders.js';
 import { Locals, type Reference } from './references.js';
@@ -16,7 +18,7 @@ export type Via = 'binding' | 'class-name' | 'type' | 'implementation' | 'name-p
 export interface Callee extends Frame {
   via: Via;
   /** The providers that bind the receiver. */
-  boundAt?: readonly Site[];
+  boundAt?: readonly Place[];
 }
 
 export interface Edge {
@@ -135,7 +137,10 @@ export class CallGraph {
   private receiversIn({ bindings, type, injected }: Holder, member: string, self: ClassValue | undefined): Receiver[] {
     if (bindings.length) {
       const bound = new Map(bindings.map((binding) => [binding.supplied.key, binding]));
-      return [...bound.values()].map(({ supplied, sites }) => ({ type: supplied, via: 'binding', boundAt: sites }));
+      return [...bound.values()].flatMap((binding): Receiver[] => {
+        const supplied = classSupplied(this.program, binding);
+        return supplied ? [{ type: supplied, via: 'binding', boundAt: binding.listedAt }] : [];
+      });
     }
     if (!type) return [];
     const own = type.class;
@@ -147,8 +152,8 @@ export class CallGraph {
     const mayGuess = injected && !implementations.length && type.origin !== 'package' && !BUILT_IN.test(type.name);
     const [only, rival] = mayGuess ? classesNamedAfter(this.program, type.name) : implementations;
     // A class that wraps another of its kind is not handed itself.
-    if (!only || rival || only.key === self?.key) return [];
-    return [{ type: only, via: mayGuess ? 'name-prefix' : 'implementation' }];
+    const sole = only && !rival && only.key !== self?.key && topLevelClass(this.program, only);
+    return sole ? [{ type: sole, via: mayGuess ? 'name-prefix' : 'implementation' }] : [];
   }
 
   private own({ callable }: Frame, self: ClassValue, root: 'this' | 'super', name: string): Callee[] {
@@ -157,8 +162,9 @@ export class CallGraph {
     const method = start && this.methodOf(start, name, isStatic);
     if (method?.node.body !== undefined) return [{ callable: method, self, via: root }];
     const [only, rival] = method && root === 'this' ? implementationsOf(this.program, self.key) : [];
-    const concrete = only && !rival && this.methodOf(only, name, isStatic);
-    return concrete ? [{ callable: concrete, self: only, via: 'implementation' }] : [];
+    const sole = only && !rival ? topLevelClass(this.program, only) : undefined;
+    const concrete = sole && this.methodOf(sole, name, isStatic);
+    return concrete ? [{ callable: concrete, self: sole, via: 'implementation' }] : [];
   }
 
   /** A function, a method of a top-level object, or a static method. */

@@ -1,16 +1,14 @@
-import { constructorOf } from '../evaluate/classes.js';
 import type { ClassValue } from '../evaluate/value.js';
 import type { SourceFile } from '../facts/source-file.js';
 import { ambientEvaluator, classesIn } from '../frameworks/nest/declared-modules.js';
-import { simpleTypeName } from '../frameworks/nest/graph.js';
+import { groupBy } from '../resolve/group-by.js';
 import { isInTestFolder, type Program } from '../resolve/program.js';
 import { bindingsOf } from './bindings.js';
 import { callGraphOf, type Edge } from './call-graph.js';
 import { type Callable, type Frame, isSameCallable, methodsIn } from './callables.js';
-import { groupBy } from './group-by.js';
 import {
-  allClasses,
   ancestry,
+  classesHolding,
   classesNamedAfter,
   contractsOf,
   implementationsOf,
@@ -67,12 +65,13 @@ function candidateSites(program: Program, { callable, self }: Frame): Candidate[
   const indexes = program.derive(newSiteIndexes);
   const key = `${self.key} ${isHidden}`;
   const byName =
-    indexes.get(key) ?? groupBy(sitesIn(usersOf(program, self, isHidden)), ({ site }) => site.callee.path.at(-1));
+    indexes.get(key) ??
+    groupBy(sitesIn(callersWithAccess(program, self, isHidden)), ({ site }) => site.callee.path.at(-1));
   indexes.set(key, byName);
   return byName.get(callable.name) ?? [];
 }
 
-function usersOf(program: Program, self: ClassValue, isHidden: boolean): Callable[] {
+function callersWithAccess(program: Program, self: ClassValue, isHidden: boolean): Callable[] {
   const graph = callGraphOf(program);
   const family = [self, ...subclassesOf(program, self)];
   const files = isHidden ? new Set<SourceFile>() : filesHolding(program, family);
@@ -93,41 +92,27 @@ function filesHolding(program: Program, family: readonly ClassValue[]): Set<Sour
   const supertypes = family
     .flatMap((type) => [...ancestry(program, type).slice(1), ...contractsOf(program, type)])
     .filter(({ key }) => implementationsOf(program, key).length === 1);
-  const members = program.derive(indexMemberTypes);
   const names = new Set([...family.flatMap(({ name }) => prefixesOf(name)), ...supertypes.map(({ name }) => name)]);
-  const holding = [...names].flatMap((name) => members.get(name) ?? []);
-  const exposing = holding.filter(({ isPublic }) => isPublic).map(({ owner }) => owner);
+  const holding = [...names].flatMap((name) => classesHolding(program, name));
+  const exposing = holding.filter(({ isPublic }) => isPublic);
   const bound = family.flatMap(({ key }) => bindingsOf(program).bySupplied.get(key) ?? []);
   return new Set([
     ...[...family, ...supertypes, ...exposing].flatMap(({ file, name }) =>
       file ? [...referrersOf(program, file, name)] : [],
     ),
-    ...holding.map(({ owner }) => owner.file),
-    ...bound.map(({ consumer }) => consumer.file),
+    ...holding.map(({ file }) => file),
+    ...bound.map(({ consumer }) => program.fileAt(consumer.path)),
   ]);
 }
 
 /** The files that can reach a class by a type that does not lead to it: a name alone, or a package's interface. */
 export function guessersOf(program: Program, type: ClassValue, supertypes: readonly { name: string }[]): SourceFile[] {
-  const members = program.derive(indexMemberTypes);
   const prefixes = prefixesOf(type.name).filter((name) => classesNamedAfter(program, name).length <= 2);
-  return [...prefixes, ...supertypes.map(({ name }) => name)]
-    .flatMap((name) => members.get(name) ?? [])
-    .filter(({ owner, name }) => !typeNamed(program, owner.file, [name])?.class)
-    .map(({ owner }) => owner.file);
-}
-
-/** The classes that take a dependency, by the name of its type as written. */
-function indexMemberTypes(program: Program): Map<string, { name: string; owner: ClassValue; isPublic: boolean }[]> {
-  const members = program.derive(allClasses).flatMap((owner) => {
-    const fields = owner.node.members.filter((member) => member.kind === 'field');
-    return [...(constructorOf(owner.node)?.value.parameters ?? []), ...fields].flatMap((member) => {
-      const name = simpleTypeName(member.type);
-      const isProperty = member.kind === 'field' || member.accessibility !== undefined || member.readonly === true;
-      return name ? [{ name, owner, isPublic: isProperty && (member.accessibility ?? 'public') === 'public' }] : [];
-    });
-  });
-  return groupBy(members, ({ name }) => name);
+  return [...prefixes, ...supertypes.map(({ name }) => name)].flatMap((name) =>
+    classesHolding(program, name)
+      .map(({ file }) => file)
+      .filter((file) => !typeNamed(program, file, [name])?.class),
+  );
 }
 
 /** The file that declares a name, and those that import it, through any barrels. */

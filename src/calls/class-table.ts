@@ -6,13 +6,16 @@ import type { ClassEntry } from '../findings/graph.js';
 import { ambientEvaluator } from '../frameworks/nest/declared-modules.js';
 import { simpleTypeName } from '../frameworks/nest/graph.js';
 import type { Program } from '../resolve/program.js';
-import { allClasses } from './hierarchy.js';
+import { topLevelClasses } from './class-refs.js';
+import { CLASSES } from './hierarchy.js';
 import { isInjectCall } from './holders.js';
 import { dottedPath } from './references.js';
 
 /** What each class takes and extends, with types named as they are written. The key is `file:Class`. */
 export function classTable(program: Program): Record<string, ClassEntry> {
-  return Object.fromEntries(program.derive(allClasses).map((type) => [type.key, entryOf(program, type)]));
+  return Object.fromEntries(
+    topLevelClasses(program, program.table(CLASSES)).map((type) => [type.key, entryOf(program, type)]),
+  );
 }
 
 function entryOf(program: Program, owner: ClassValue): ClassEntry {

@@ -1,4 +1,4 @@
-import { type BlobFacts, bodyOf } from '../facts/source-file.js';
+import { type BlobFacts, bodyOf, noteBodyRead } from '../facts/source-file.js';
 import type { Call, Exit, Expression, FunctionNode, Node, Span } from '../facts/syntax.js';
 import { walk } from '../facts/walk.js';
 import { conditionOf, fateOf, isCaught, isSwallowed, type Use } from './context.js';
@@ -49,6 +49,7 @@ const SENDS_STATUS = new Set<unknown>(['status', 'sendStatus', 'code']);
 const summaries = new WeakMap<FunctionNode, Summary>();
 
 export function summaryOf(file: BlobFacts, fn: FunctionNode): Summary {
+  noteBodyRead(file, fn);
   let summary = summaries.get(fn);
   if (!summary) {
     summary = new Summariser(file, fn).summary;

@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { repositoryCacheDirectory } from '../cache/cache-directory.js';
 import { openFactsCache } from '../cache/facts-cache.js';
-import { FactsStore } from '../facts/facts-store.js';
+import { openTableCache } from '../cache/table-cache.js';
+import { type FactsCache, FactsStore } from '../facts/facts-store.js';
 import { isSourcePath } from '../resolve/program.js';
 import { folderSnapshot } from '../source/folder-snapshot.js';
 import { gitSnapshot } from '../source/git-snapshot.js';
@@ -22,15 +23,17 @@ export function sourcePaths(snapshot: Snapshot): string[] {
   return [...snapshot.files.keys()].filter((path) => isSourcePath(path) || path.endsWith('.prisma'));
 }
 
-/** Runs an analysis with the folder's cache, and saves what it parsed. */
+/** Runs an analysis with the folder's caches, and saves what it adds to them. */
 export async function withStore<Result>(
   directory: string,
-  analyse: (store: FactsStore) => Promise<Result>,
+  analyse: (store: FactsStore, tableCache: FactsCache | undefined) => Promise<Result>,
 ): Promise<Result> {
-  const cache = openFactsCache(repositoryCacheDirectory(realpathSync(directory)));
+  const folder = repositoryCacheDirectory(realpathSync(directory));
+  const [cache, tableCache] = [openFactsCache(folder), openTableCache(folder)];
   try {
-    return await analyse(new FactsStore(cache));
+    return await analyse(new FactsStore(cache), tableCache);
   } finally {
     cache.flush();
+    tableCache?.flush();
   }
 }

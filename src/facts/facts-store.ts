@@ -1,13 +1,14 @@
+import { TOO_LARGE } from '../source/limits.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { emptyFacts } from './empty-facts.js';
 import { decodeBodies, decodeFacts, encodeEntry } from './encoding/entry.js';
-import type { FunctionBodies } from './file-facts.js';
+import type { FileFacts, FunctionBodies } from './file-facts.js';
 import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from './limits.js';
 import type { BlobFacts, SourceFile } from './source-file.js';
 import { syntaxKindOf } from './syntax-kind.js';
 
-/** Part of every cache key. Raise it when the same text would be stored as different bytes. */
+/** Part of every cache key. Raise it when the same text would be stored as different bytes, or the size limit changes. */
 export const EXTRACTOR_VERSION = 4;
 
 /** Keeps serialised facts between runs. It may forget an entry, but must never return an altered one. */
@@ -42,19 +43,20 @@ export class FactsStore {
     const found = new Map<string, BlobFacts>();
     const missing = new Map<string, string>();
     for (const path of paths) {
-      const key = keyOf(snapshot, path);
-      if (key === undefined) continue;
-      const blob = this.blobs.get(key) ?? this.fromCache(key);
+      const blobId = snapshot.files.get(path);
+      if (blobId === undefined) continue;
+      const blob = this.known(path, blobId);
       if (blob) found.set(path, blob);
-      else missing.set(path, key);
+      else missing.set(path, keyOf(path, blobId));
     }
 
     const cached = found.size;
     for (const [path, content] of missing.size > 0 ? snapshot.readMany([...missing.keys()]) : []) {
       const key = missing.get(path);
       if (key === undefined) continue;
-      // Whether a file can be read depends on limits and on the moment, not on the blob, so it is not remembered.
-      if ('unreadable' in content) found.set(path, { facts: emptyFacts(content.unreadable), bodies: () => [] });
+      if (content === TOO_LARGE) found.set(path, this.keep(key, emptyFacts(TOO_LARGE.unreadable), []));
+      // Other reasons depend on the moment and not on the blob, so they are not remembered.
+      else if ('unreadable' in content) found.set(path, { facts: emptyFacts(content.unreadable), bodies: () => [] });
       else found.set(path, await this.parse(key, path, content.text));
       onParsed?.(found.size - cached, missing.size);
     }
@@ -62,9 +64,15 @@ export class FactsStore {
     const files = new Map<string, SourceFile>();
     for (const path of paths) {
       const blob = found.get(path);
-      if (blob) files.set(path, { path, facts: blob.facts, bodies: blob.bodies });
+      if (blob) files.set(path, { path, facts: blob.facts, bodies: blob.bodies, bodiesRead: undefined });
     }
     return files;
+  }
+
+  /** The facts of a blob that was parsed before, if they are still kept. */
+  known(path: string, blobId: string): BlobFacts | undefined {
+    const key = keyOf(path, blobId);
+    return this.blobs.get(key) ?? this.fromCache(key);
   }
 
   private fromCache(key: string): BlobFacts | undefined {
@@ -84,6 +92,10 @@ export class FactsStore {
     if (known) return known;
     const { facts, bodies } = extractFacts(path, text);
     this.parseCount++;
+    return this.keep(key, facts, bodies);
+  }
+
+  private keep(key: string, facts: FileFacts, bodies: FunctionBodies): BlobFacts {
     const entry = encodeEntry(facts, bodies);
     this.cache?.set(key, entry);
     return this.remember(key, entry);
@@ -108,7 +120,6 @@ export class FactsStore {
 
 let extractor: Promise<typeof import('./extract/extract-facts.js')> | undefined;
 
-function keyOf(snapshot: Snapshot, path: string): string | undefined {
-  const blobId = snapshot.files.get(path);
-  return blobId === undefined ? undefined : `${blobId}:${syntaxKindOf(path)}:${EXTRACTOR_VERSION}`;
+function keyOf(path: string, blobId: string): string {
+  return `${blobId}:${syntaxKindOf(path)}:${EXTRACTOR_VERSION}`;
 }

@@ -9,6 +9,8 @@ export interface BlobFacts {
 
 export interface SourceFile extends BlobFacts {
   readonly path: string;
+  /** The stored bodies that were asked for. An edit to any other cannot alter what was worked out from this file. */
+  bodiesRead?: Set<number>;
 }
 
 /** A stretch of one file. */
@@ -17,7 +19,24 @@ export interface Site {
   readonly span: Span;
 }
 
+/** A site as plain data. */
+export interface Place extends Span {
+  path: string;
+}
+
+export function placeOf({ file, span }: Site): Place {
+  return { path: file.path, pos: span.pos, end: span.end };
+}
+
+/** Whoever answers from a cache that outlives a program must call this, in place of `bodyOf`. */
+export function noteBodyRead(file: BlobFacts & Pick<SourceFile, 'bodiesRead'>, { body }: FunctionNode): void {
+  if (typeof body !== 'number') return;
+  file.bodiesRead ??= new Set();
+  file.bodiesRead.add(body);
+}
+
 export function bodyOf(file: BlobFacts, fn: FunctionNode): Statement[] {
+  noteBodyRead(file, fn);
   return (typeof fn.body === 'number' ? file.bodies()[fn.body] : fn.body) ?? [];
 }
 

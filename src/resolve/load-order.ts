@@ -37,6 +37,10 @@ export class LoadOrder {
     return this.timelines.keys();
   }
 
+  has(file: SourceFile): boolean {
+    return this.timelines.has(file);
+  }
+
   /** Runs a file and what it imports, unless it has started already. Iterative, since import chains can be long. */
   load(start: SourceFile): void {
     if (this.timelines.has(start)) return;

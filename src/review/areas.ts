@@ -1,6 +1,7 @@
 import type { SourceFile } from '../facts/source-file.js';
 import { isLayoutFile } from '../resolve/layout/is-layout-file.js';
 import { importsPackage, type Program } from '../resolve/program.js';
+import { withUsers } from '../resolve/users.js';
 
 /** The categories whose models are built only from code that imports certain packages, however indirectly. */
 const PACKAGES = new Map([
@@ -13,6 +14,7 @@ const PACKAGES = new Map([
 export class Areas {
   private readonly everything: boolean;
   private readonly importers = new Set<string>();
+  private readonly users = new Set<string>();
   private readonly touched = new Map<string, boolean>();
 
   constructor(
@@ -23,12 +25,13 @@ export class Areas {
     for (const program of programs) {
       const files = [...changed].flatMap((path) => program.files.get(path) ?? []);
       for (const { path } of program.withImporters(files)) this.importers.add(path);
+      for (const { path } of withUsers(program, files)) this.users.add(path);
     }
   }
 
-  /** Whether a file's imports lead to a changed one. */
+  /** Whether the names that a file imports lead to a changed one. */
   isLinked(path: string): boolean {
-    return this.everything || this.importers.has(path);
+    return this.everything || this.users.has(path);
   }
 
   /** False when a category's model is certainly the same on both sides, as a front end's is after a server change. */

@@ -1,9 +1,17 @@
+import { BINDINGS } from '../calls/bindings.js';
+import { ENTRANCES } from '../calls/entrances.js';
+import { CLASSES } from '../calls/hierarchy.js';
 import type { Config } from '../config/config.js';
 import { categoryOf } from '../config/settings.js';
 import type { SourceFile } from '../facts/source-file.js';
+import { IMPORTERS, type Table } from '../resolve/program.js';
+import { USERS } from '../resolve/users.js';
 import type { Change, Rule } from '../rules/rule.js';
 import type { Areas } from './areas.js';
+import { DEPENDENTS } from './dependents.js';
+import type { TableStore } from './reuse/table-store.js';
 import { type Found, RuleRunner } from './run-rules.js';
+import { UNCHECKED_WIRING } from './unchecked.js';
 
 /** The findings of both sides, wherever they can differ. */
 export function findOnBothSides(
@@ -11,10 +19,13 @@ export function findOnBothSides(
   areas: Areas,
   config: Config,
   rules: readonly Rule[],
+  tables: TableStore,
 ): { base: Found[]; head: Found[] } {
   const needed = rules.filter(({ id, scope }) => scope === 'file' || areas.touches(categoryOf(id)));
   const base = new RuleRunner(sides.base, config, needed, sides);
   const head = new RuleRunner(sides.head, config, needed, sides);
+  // First, so that what the other rules read does not count as read for the tables.
+  for (const runner of [base, head]) tables.complete(runner.program, tablesFor(runner));
   const onBase = base.onProject();
   const onHead = [...head.onProject(), ...head.onChange(sides)];
 
@@ -25,6 +36,12 @@ export function findOnBothSides(
     return runner.settle([...found, ...[...runner.program.files.values()].flatMap(onFile)]);
   };
   return { base: complete(base, onBase), head: complete(head, onHead) };
+}
+
+/** With these, a review needs no model of Nest. */
+function* tablesFor(runner: RuleRunner): Iterable<Table<unknown>> {
+  yield* runner.tables();
+  yield* [IMPORTERS, USERS, BINDINGS, ENTRANCES, CLASSES, DEPENDENTS, UNCHECKED_WIRING];
 }
 
 /** The files where a finding that only one side has may hide another rule's on its line. */

@@ -1,7 +1,7 @@
-import type { Site } from '../facts/source-file.js';
+import type { Site, SourceFile } from '../facts/source-file.js';
 import type { Injection, NestModule } from '../frameworks/nest/model.js';
 import { nestModelOf } from '../frameworks/nest/nest-model.js';
-import type { Program } from '../resolve/program.js';
+import type { Program, Table } from '../resolve/program.js';
 import { appLabel } from '../rules/wiring/shared/failures.js';
 
 export interface Dependents {
@@ -9,6 +9,8 @@ export interface Dependents {
   modules: Set<string>;
   apps: Set<string>;
 }
+
+type Row = [path: string, files: string[], modules: string[], apps: string[]];
 
 /** The files that take part in an injection, other than the consumer's own. */
 function sitesOf({ consumer, dependency, supply }: Injection): Site[] {
@@ -28,26 +30,50 @@ function sitesOf({ consumer, dependency, supply }: Injection): Site[] {
 }
 
 /**
- * What depends on some files through injection, with or without an import of them: the consumers of what they
- * provide, and every module that lists one of their classes.
+ * What depends on each file through injection, with or without an import of it: the consumers of what it provides,
+ * and every module that lists one of its classes.
  */
+export const DEPENDENTS: Table<Row[]> = {
+  name: 'dependents',
+  build(program: Program): Row[] {
+    const { apps } = nestModelOf(program);
+    const byFile = new Map<SourceFile, Dependents>();
+    for (const app of apps) {
+      const label = appLabel(app, apps);
+      const note = (needed: SourceFile, module: NestModule, dependent: SourceFile): void => {
+        const dependents = byFile.get(needed) ?? noDependents();
+        byFile.set(needed, dependents);
+        dependents.files.add(dependent.path);
+        if (module.type.kind === 'class') dependents.modules.add(module.name);
+        if (app.root) dependents.apps.add(label);
+      };
+      for (const module of app.modules) {
+        for (const consumer of module.consumers)
+          if (consumer.class) note(consumer.class.file, module, module.site.file);
+      }
+      for (const injection of app.injections) {
+        const { host, class: built } = injection.consumer;
+        for (const { file } of sitesOf(injection)) note(file, host, (built ?? host.site).file);
+      }
+    }
+    return [...byFile].map(([{ path }, { files, modules, apps: labels }]) => [
+      path,
+      [...files],
+      [...modules],
+      [...labels],
+    ]);
+  },
+};
+
+export function noDependents(): Dependents {
+  return { files: new Set(), modules: new Set(), apps: new Set() };
+}
+
 export function addDependents(program: Program, isChanged: (path: string) => boolean, dependents: Dependents): void {
-  const { apps } = nestModelOf(program);
-  for (const app of apps) {
-    const affect = (module: NestModule): void => {
-      if (module.type.kind === 'class') dependents.modules.add(module.name);
-      if (app.root) dependents.apps.add(appLabel(app, apps));
-    };
-    for (const module of app.modules) {
-      if (!module.consumers.some((consumer) => consumer.class && isChanged(consumer.class.file.path))) continue;
-      affect(module);
-      dependents.files.add(module.site.file.path);
-    }
-    for (const injection of app.injections) {
-      if (!sitesOf(injection).some(({ file }) => isChanged(file.path))) continue;
-      const { host, class: built } = injection.consumer;
-      affect(host);
-      dependents.files.add((built ?? host.site).file.path);
-    }
+  for (const [path, files, modules, apps] of program.table(DEPENDENTS)) {
+    if (!isChanged(path)) continue;
+    for (const file of files) dependents.files.add(file);
+    for (const module of modules) dependents.modules.add(module);
+    for (const app of apps) dependents.apps.add(app);
   }
 }

@@ -1,9 +1,8 @@
 import type { Frame } from '../calls/callables.js';
 import { callersOf } from '../calls/callers.js';
 import { editsIn } from '../calls/edits.js';
-import { endpointsReaching } from '../calls/reach.js';
+import { entrancesReaching } from '../calls/reach.js';
 import type { Impact } from '../findings/results.js';
-import { endpointName } from '../frameworks/nest/endpoints/names.js';
 import type { Change } from '../rules/rule.js';
 import type { Changes } from './changes.js';
 
@@ -15,8 +14,8 @@ export function callersOfChange(
   const changed = editsIn(head, base, (path) => changes.ofHead(path)?.basePath ?? path)
     .flatMap(({ edited }) => edited)
     .map(({ callable }): Frame => ({ callable, self: callable.owner }));
-  const entryPoints = [...endpointsReaching(head, changed)].map(([endpoint, path]) => ({
-    name: endpointName(endpoint),
+  const entryPoints = [...entrancesReaching(head, changed)].map(([{ name }, path]) => ({
+    name,
     calls: path.map(({ callable }) => callable.label),
   }));
   return {

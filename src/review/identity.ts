@@ -39,8 +39,13 @@ function defaultSubject({ file, span }: Site): (string | Named)[] {
   return [{ name, file }, memberName, code];
 }
 
-export function partsOf(program: Program, { at, subject, message }: Report): Part[] {
-  const parts = (subject ?? ('file' in at ? defaultSubject(at) : [message])).map((part): Part => {
+export function subjectOf({ at, subject, message }: Report): readonly (string | Named)[] {
+  return subject ?? ('file' in at ? defaultSubject(at) : [message]);
+}
+
+export function partsOf(program: Program, report: Report): Part[] {
+  const { at } = report;
+  const parts = subjectOf(report).map((part): Part => {
     if (typeof part === 'string') return { name: part };
     return { name: part.name, path: part.file.path, unique: program.derive(countDeclaredNames).get(part.name) === 1 };
   });

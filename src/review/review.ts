@@ -1,4 +1,4 @@
-import type { FactsStore } from '../facts/facts-store.js';
+import type { FactsCache, FactsStore } from '../facts/facts-store.js';
 import { type Finding, isShownOn, type Unchecked } from '../findings/finding.js';
 import type { Impact, ReviewResult, Suppressed } from '../findings/results.js';
 import { isLayoutFile } from '../resolve/layout/is-layout-file.js';
@@ -10,12 +10,13 @@ import { Anchors } from './anchors.js';
 import { Areas } from './areas.js';
 import { Changes, type FileChange } from './changes.js';
 import { findOnBothSides } from './compare.js';
-import { addDependents, type Dependents } from './dependents.js';
+import { addDependents, noDependents } from './dependents.js';
 import { callersOfChange } from './entry-points.js';
 import { findFixes } from './fixes/find-fixes.js';
 import { failsGate } from './gate.js';
 import { digest } from './identity.js';
 import { loadProgram } from './load-program.js';
+import { TableStore } from './reuse/table-store.js';
 import { loadReviewConfig } from './review-config.js';
 import { routeImpact } from './route-impact.js';
 import type { Found } from './run-rules.js';
@@ -26,6 +27,8 @@ export interface ReviewOptions {
   /** The tip of the base branch, whose config judges the change. The default is the merge base. */
   branch?: Snapshot;
   rules?: readonly Rule[];
+  /** Keeps what a review works out about each side, for later reviews by the same build with the same rules. */
+  tableCache?: FactsCache;
 }
 
 function isAnalysed(path: string | undefined): boolean {
@@ -37,7 +40,7 @@ export async function review(
   base: Snapshot,
   head: Snapshot,
   store: FactsStore,
-  { branch = base, rules = allRules }: ReviewOptions = {},
+  { branch = base, rules = allRules, tableCache }: ReviewOptions = {},
 ): Promise<ReviewResult> {
   const parsedBefore = store.parsed;
   const { config, report, usable } = await loadReviewConfig(branch, base, head, rules);
@@ -67,10 +70,12 @@ export async function review(
     head: await loadProgram(changes.head, store),
     headPathOf: (path) => changes.headPathOf(path),
   };
+  const tables = new TableStore(store, tableCache);
+  for (const side of [sides.base, sides.head]) tables.recall(side);
   const anchors = new Anchors(sides, changes);
   const paths = changes.files.flatMap(({ basePath, headPath }) => [basePath ?? [], headPath ?? []].flat());
   const areas = new Areas(new Set(paths), [sides.base, sides.head]);
-  const found = findOnBothSides(sides, areas, config, rules);
+  const found = findOnBothSides(sides, areas, config, rules, tables);
   const isOnAddedLine = ({ finding }: Found): boolean => anchors.onLine(finding.file, finding.line) !== undefined;
   const isReported = ({ finding, suppression }: Found): boolean =>
     !suppression && (isShownOn(finding, 'prComment') || isShownOn(finding, 'ciFailure'));
@@ -155,7 +160,7 @@ function reachOf(
   relevant: readonly FileChange[],
 ): Pick<Impact, 'changedLines' | 'analysedFiles' | 'apps' | 'modules' | 'entryPoints'> & { dependents: number } {
   const { entryPoints, files: callers } = callersOfChange(sides, changes);
-  const reach: Dependents = { files: new Set(callers), modules: new Set(), apps: new Set() };
+  const reach = { ...noDependents(), files: new Set(callers) };
   const everything = relevant.some(({ basePath, headPath }) => /tsconfig[^/]*\.json$/.test(headPath ?? basePath ?? ''));
   addDependents(sides.base, (path) => everything || changes.ofBase(path) !== undefined, reach);
   addDependents(sides.head, (path) => everything || changes.ofHead(path) !== undefined, reach);

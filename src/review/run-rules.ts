@@ -4,11 +4,12 @@ import { SURFACES } from '../config/settings.js';
 import { findSuppression, type Suppression, suppressionsInText, suppressionsOf } from '../config/suppressions.js';
 import { lineAt, type SourceFile } from '../facts/source-file.js';
 import { type Finding, lowerSeverity } from '../findings/finding.js';
-import type { Program } from '../resolve/program.js';
+import type { Program, Table } from '../resolve/program.js';
 import { FileView } from '../rules/file-view.js';
 import type { Change, Report, Rule } from '../rules/rule.js';
 import { textOf } from './changes.js';
 import { fingerprintOf, type Part, partsOf } from './identity.js';
+import { blameTables, reportTable, tabledReports } from './reuse/report-tables.js';
 
 const MINIFIED_LINE = 1000;
 const MINIFIED_SHARE = 0.8;
@@ -42,12 +43,26 @@ export class RuleRunner {
   }
 
   /** Runs the rules that look at the whole program. */
-  onProject(scopes: readonly ('model' | 'project')[] = ['model', 'project']): Found[] {
+  onProject(): Found[] {
+    const { program, change } = this;
     return this.rules.flatMap((rule) => {
-      if ((rule.scope !== 'model' && rule.scope !== 'project') || !scopes.includes(rule.scope)) return [];
-      const only = this.change && rule.narrow?.(this.change);
-      return this.record(rule, rule.check(this.program, this.config.settingsFor(rule, '').options, only));
+      if (rule.scope !== 'model' && rule.scope !== 'project') return [];
+      const { options } = this.config.settingsFor(rule, '');
+      if (change && rule.scope === 'model') return this.record(rule, tabledReports(program, rule, options));
+      return this.record(rule, rule.check(program, options, change && rule.narrow?.(change)));
     });
+  }
+
+  /** The tables that the rules need in a review. Each may be worked out from those before it. */
+  *tables(): Iterable<Table<unknown>> {
+    const { program, change, config } = this;
+    for (const rule of this.rules) {
+      if (rule.scope === 'change') yield* rule.tables ?? [];
+      if (rule.scope !== 'model') continue;
+      const { options } = config.settingsFor(rule, '');
+      yield reportTable(rule, options);
+      if (program === change?.head) yield* blameTables(change, rule, options);
+    }
   }
 
   onChange(change: Change): Found[] {

@@ -1,4 +1,4 @@
-import { lineAt, type SourceFile } from '../facts/source-file.js';
+import { lineAt, type Place, placeOf, type SourceFile } from '../facts/source-file.js';
 import type { Unchecked } from '../findings/finding.js';
 import { uncheckedAngular } from '../frameworks/angular/angular-model.js';
 import { uncheckedWiring } from '../frameworks/nest/coverage.js';
@@ -6,7 +6,7 @@ import { nestModelOf } from '../frameworks/nest/nest-model.js';
 import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
 import { uncheckedRoutes } from '../frameworks/react-router/coverage.js';
 import { routerModelOf } from '../frameworks/react-router/router-model.js';
-import type { Program } from '../resolve/program.js';
+import type { Program, Table } from '../resolve/program.js';
 import type { Areas } from './areas.js';
 
 export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
@@ -16,11 +16,21 @@ export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
   });
 }
 
+/** A layout finds its problems as it is asked questions, and the wiring asks the most. */
+export const UNCHECKED_WIRING: Table<{ gaps: { place: Place; reason: string }[]; layout: Unchecked[] }> = {
+  name: 'unchecked wiring',
+  build: (program: Program) => ({
+    gaps: uncheckedWiring(nestModelOf(program)).map(({ site, reason }) => ({ place: placeOf(site), reason })),
+    layout: program.layout.problems(),
+  }),
+};
+
 /** What the framework models and the layout had to leave open. With `areas`, only where a change can alter that. */
 export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
   const within = <T>(category: string, find: () => T[]): T[] => (areas?.touches(category) === false ? [] : find());
+  const wiring = program.table(UNCHECKED_WIRING);
   const gaps = [
-    ...uncheckedWiring(nestModelOf(program)),
+    ...wiring.gaps.map(({ place, reason }) => ({ site: program.siteAt(place), reason })),
     ...within('angular', () => uncheckedAngular(program)),
     ...within('react-router', () => uncheckedRoutes(routerModelOf(program))),
   ];
@@ -29,6 +39,11 @@ export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
     line: lineAt(site.file, site.span.pos),
     reason,
   }));
-  const all = [...places, ...program.layout.problems(), ...within('schema', () => prismaSchemaOf(program).problems)];
+  const all = [
+    ...places,
+    ...wiring.layout,
+    ...program.layout.problems(),
+    ...within('schema', () => prismaSchemaOf(program).problems),
+  ];
   return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
 }

@@ -1,7 +1,7 @@
 import type { TextEdit } from '../edits/text-edits.js';
 import type { Site, SourceFile } from '../facts/source-file.js';
 import type { PathStep, Severity } from '../findings/finding.js';
-import type { Program } from '../resolve/program.js';
+import type { Program, Table } from '../resolve/program.js';
 import type { FileView } from './file-view.js';
 
 /**
@@ -38,9 +38,12 @@ export interface LinkedRule extends RuleInfo {
   check(view: FileView, program: Program, options: Options): Iterable<Report>;
 }
 
-/** Reads anything. A review runs it on both sides. */
+/** Reads the whole program. A review needs its findings on both sides. */
 export interface ProjectRule extends RuleInfo {
-  /** `model` promises to read function bodies only through an evaluator. `project` may read them directly. */
+  /**
+   * The findings of a `model` rule are stored as a `Table`, and reused until a function body that it read changes. So
+   * it reads no source text, and keeps nothing about bodies outside its program. A `project` rule runs every time.
+   */
   scope: 'model' | 'project';
   /** For a rule that is costly to run everywhere: the paths outside which both sides have the same findings. */
   narrow?(change: Change): ReadonlySet<string>;
@@ -51,6 +54,8 @@ export interface ProjectRule extends RuleInfo {
 /** Compares the two sides of a change. Everything that it reports is introduced, and a scan never runs it. */
 export interface ChangeRule extends RuleInfo {
   scope: 'change';
+  /** What it needs of each side's models, so that a review can have that without building them. */
+  tables?: readonly Table<unknown>[];
   check(change: Change, options: Options): Iterable<Report>;
 }
 

@@ -1,4 +1,5 @@
 import { type DiskFactsCache, openFactsCache } from '../cache/facts-cache.js';
+import { openTableCache } from '../cache/table-cache.js';
 import { FactsStore } from '../facts/facts-store.js';
 import type { ReviewResult } from '../findings/results.js';
 import { review } from '../review/review.js';
@@ -32,11 +33,13 @@ function factsIn(cacheFolder: string): Facts {
   return { store, cache };
 }
 
-/** The only blobs that the clone lacks are those over the size limit, so that is the reason to give. */
+/** The only blobs that the clone should lack are those over the size limit. Unlike `TOO_LARGE`, this is not cached. */
+const LEFT_OUT: Unreadable = { ...TOO_LARGE };
+
 function snapshotOf(repository: string, commit: string): Snapshot {
   const snapshot = gitSnapshot(repository, commit);
   const explained = (content: FileText | Unreadable): FileText | Unreadable =>
-    content === MISSING ? TOO_LARGE : content;
+    content === MISSING ? LEFT_OUT : content;
   return {
     ...snapshot,
     read: (path: string) => explained(snapshot.read(path)),
@@ -48,15 +51,17 @@ function snapshotOf(repository: string, commit: string): Snapshot {
 
 async function analyse({ repository, cacheFolder, ...commits }: AnalysisTask): Promise<AnalysisAnswer> {
   const { store, cache } = factsIn(cacheFolder);
+  const tableCache = openTableCache(cacheFolder);
   try {
     const base = snapshotOf(repository, commits.mergeBase);
     const branch = commits.base === commits.mergeBase ? base : snapshotOf(repository, commits.base);
-    return { result: await review(base, snapshotOf(repository, commits.head), store, { branch }) };
+    return { result: await review(base, snapshotOf(repository, commits.head), store, { branch, tableCache }) };
   } catch (error) {
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
     return { error: { name, message, stack } };
   } finally {
     cache.flush();
+    tableCache?.flush();
   }
 }
 

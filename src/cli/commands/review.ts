@@ -30,8 +30,9 @@ export async function reviewCommand({ repo, base, head, format, output, fix }: R
   const branch = base ?? defaultBranch(repository);
   const before = gitSnapshot(repository, mergeBase(repository, branch, head ?? 'HEAD'));
   let after = head === undefined ? folderSnapshot(repository) : gitSnapshot(repository, head);
-  const options = { branch: gitSnapshot(repository, branch) };
-  const result = await withStore(repository, (store) => {
+  const tip = gitSnapshot(repository, branch);
+  const result = await withStore(repository, (store, tableCache) => {
+    const options = { branch: tip, tableCache };
     if (!fix) return review(before, after, store, options);
     return withFixes(repository, () => {
       after = folderSnapshot(repository);

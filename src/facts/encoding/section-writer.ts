@@ -58,7 +58,10 @@ class SectionWriter {
     const layout = LAYOUTS.get(shapeName(object));
     if (!layout?.all.every((key) => keys.includes(key))) {
       this.varint(OBJECT);
-      this.properties(object, keys);
+      this.properties(
+        object,
+        keys.filter((key) => object[key] !== undefined),
+      );
       return;
     }
     const hasMore = keys.length > layout.all.length;

@@ -1,5 +1,6 @@
 import { ALWAYS, and } from '../../evaluate/condition.js';
-import { builtOnFirstUse, groupInjections, requestScoped } from './lifetimes.js';
+import { groupBy } from '../../resolve/group-by.js';
+import { builtOnFirstUse, requestScoped } from './lifetimes.js';
 import type { CycleDoubt, Injection, NestApp, Provider, Rejection } from './model.js';
 
 function breaksLoops({ dependencies, scope }: Provider): boolean {
@@ -31,7 +32,7 @@ export function providerCycles(app: NestApp): Rejection[] {
 }
 
 function loopsIn(injections: readonly Injection[]): Injection[][] {
-  const waits = groupInjections(injections, ({ consumer }) => consumer);
+  const waits = groupBy(injections, ({ consumer }) => consumer);
   const cycles: Injection[][] = [];
   const finished = new Set<Provider>();
   for (const start of waits.keys()) {

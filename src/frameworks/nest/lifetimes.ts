@@ -1,22 +1,12 @@
+import { groupBy } from '../../resolve/group-by.js';
 import type { Injection, NestApp, Provider } from './model.js';
 
-export function groupInjections(
-  injections: readonly Injection[],
-  by: (injection: Injection) => Provider | undefined,
-): Map<Provider, Injection[]> {
-  const groups = new Map<Provider, Injection[]>();
-  for (const injection of injections) {
-    const provider = by(injection);
-    if (!provider) continue;
-    const group = groups.get(provider);
-    if (group) group.push(injection);
-    else groups.set(provider, [injection]);
-  }
-  return groups;
+/** Everything that is built anew for each request, with the injection that makes it so unless it declares the scope. */
+export function requestScoped(app: NestApp): ReadonlyMap<Provider, Injection | undefined> {
+  return app.evaluator.memo(findRequestScoped, app);
 }
 
-/** Everything that is built anew for each request, with the injection that makes it so unless it declares the scope. */
-export function requestScoped({ modules, injections }: NestApp): Map<Provider, Injection | undefined> {
+function findRequestScoped(_: unknown, { modules, injections }: NestApp): Map<Provider, Injection | undefined> {
   const scoped = new Map<Provider, Injection | undefined>();
   for (const consumer of modules.flatMap(({ consumers }) => consumers)) {
     if (consumer.scope === 'request') scoped.set(consumer, undefined);
@@ -24,7 +14,7 @@ export function requestScoped({ modules, injections }: NestApp): Map<Provider, I
   for (const injection of injections) {
     if (isRequest(injection) && !scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
   }
-  const dependents = groupInjections(injections, ({ supply }) => supply?.provider);
+  const dependents = groupBy(injections, ({ supply }) => supply?.provider);
   for (const provider of scoped.keys()) {
     for (const injection of dependents.get(provider) ?? []) {
       if (!scoped.has(injection.consumer)) scoped.set(injection.consumer, injection);
@@ -59,7 +49,7 @@ function isRequest({ dependency, supply }: Injection): boolean {
 export function builtOnFirstUse(app: NestApp): Set<Provider> {
   if (!app.behaviour.mayDeferScopedProviders) return new Set();
   const scoped = requestScoped(app);
-  const dependents = groupInjections(app.injections, ({ supply }) => supply?.provider);
+  const dependents = groupBy(app.injections, ({ supply }) => supply?.provider);
   const deferred = app.modules
     .flatMap(({ consumers }) => consumers)
     .filter(({ role, scope }) => role === 'provider' && scope !== 'default');

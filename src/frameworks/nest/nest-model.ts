@@ -11,7 +11,7 @@ import type { NestApp, NestModel, Rejection, Root } from './model.js';
 import { ModuleGraph } from './module-graph.js';
 import { plainEntry } from './providers.js';
 import { crashes, failedLookups, invalidExports } from './rejections.js';
-import { findRoots } from './roots.js';
+import { findRoots, listens } from './roots.js';
 import { behaviourOf } from './versions.js';
 
 export function nestModelOf(program: Program): NestModel {
@@ -32,23 +32,29 @@ function buildModel(program: Program): NestModel {
 
 /** Scripts often start the module that the server starts. Where they load it in the same way, it is one app. */
 function wireRoots(roots: readonly Root[]): NestApp[] {
-  const rank = ({ kind, entry }: Root): number =>
-    (kind === 'http' ? 0 : 2) + (/(^|\/)main\.\w+$/.test(entry.path) ? 0 : 1);
+  const rank = (root: Root): number =>
+    (root.kind === 'http' ? 0 : 4) + (/(^|\/)main\.\w+$/.test(root.entry.path) ? 0 : 2) + (listens(root) ? 0 : 1);
   const apps: NestApp[] = [];
   for (const root of roots.toSorted((a, b) => rank(a) - rank(b))) {
-    if (apps.some((app) => app.root && isSameApp(app.root, root))) continue;
+    if (apps.some((app) => isSameApp(app, root))) continue;
     const { evaluator, module, site, when } = root;
     apps.push(wire(evaluator, root, possibilities(evaluator, module, [site], when), site));
   }
   return apps;
 }
 
-function isSameApp(wired: Root, root: Root): boolean {
-  if (wired.module.kind !== 'class' || root.module.kind !== 'class' || wired.module.key !== root.module.key)
+function isSameApp(app: NestApp, root: Root): boolean {
+  const { root: wired } = app;
+  if (wired?.module.kind !== 'class' || root.module.kind !== 'class' || wired.module.key !== root.module.key)
     return false;
-  // Two servers of one module can differ in prefix, versioning and global guards.
-  if (root.kind === 'http' && root.calls.length && wired.site.span !== root.site.span) return false;
   const [first, second] = [wired.evaluator.order, root.evaluator.order];
+  if (wired.site.span === root.site.span) {
+    // A file that the real entry point imports can look like one too.
+    if (first?.certain && !second?.certain && first.has(root.entry)) return true;
+  } else if (root.kind === 'http' && root.calls.length) {
+    // Two servers of one module can differ in prefix, versioning and global guards. A script only looks things up.
+    if (listens(root) || !listens(wired) || failedLookups({ ...app, root }).length) return false;
+  }
   return first === second || (first !== undefined && second !== undefined && first.agreesWith(second));
 }
 

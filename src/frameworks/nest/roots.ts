@@ -30,6 +30,10 @@ export function findRoots(program: Program): Root[] {
   return roots;
 }
 
+export function listens(root: Root | undefined): boolean {
+  return root?.calls.some(({ method }) => method === 'listen') ?? false;
+}
+
 function runsCode(statement: Statement): boolean {
   if (statement.kind !== 'variable') return !isDeclaration(statement);
   return statement.initializer?.kind === 'call' || statement.initializer?.kind === 'await';
@@ -54,8 +58,7 @@ function rootsFrom(program: Program, sites: StartSites, entry: SourceFile, unrea
   };
   const order = new LoadOrder(program, entry);
   // Where another file imports this one, that file may be the real entry point, and load things in another order.
-  const loaded = new Set(order.files());
-  order.certain &&= program.importersOf(entry).every((importer) => loaded.has(importer) || !canStartApps(importer));
+  order.certain &&= program.importersOf(entry).every((importer) => order.has(importer) || !canStartApps(importer));
 
   const evaluator = new Evaluator(program, library, order);
   evaluator.topLevelOf(entry).run(true);

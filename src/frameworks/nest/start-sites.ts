@@ -3,6 +3,7 @@ import type { SourceFile } from '../../facts/source-file.js';
 import type { Expression, Node } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
 import { isInTestFolder, type Program } from '../../resolve/program.js';
+import { withUsers } from '../../resolve/users.js';
 import type { Root } from './model.js';
 
 export const STARTERS = new Map<string, Root['kind']>([
@@ -29,7 +30,7 @@ export function canStartApps(file: SourceFile): boolean {
 /** Where apps are started, and which code may lead there. */
 export class StartSites {
   readonly all: StartSite[];
-  /** The files that have a start site or import one that has. */
+  /** The files that have a start site or use one that has. */
   readonly reaching: Set<SourceFile>;
   private readonly calls: Set<Node>;
   private readonly leading = new Map<Node, boolean>();
@@ -37,7 +38,10 @@ export class StartSites {
   constructor(private readonly program: Program) {
     this.all = [...program.files.values()].filter(canStartApps).flatMap((file) => sitesIn(program, file));
     this.calls = new Set(this.all.map(({ call }) => call));
-    this.reaching = program.withImporters(this.all.map(({ file }) => file));
+    this.reaching = withUsers(
+      program,
+      this.all.map(({ file }) => file),
+    );
   }
 
   functionMayStart({ node, scope, home }: FunctionValue): boolean {

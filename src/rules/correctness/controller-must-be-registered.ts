@@ -11,7 +11,7 @@ export const controllerMustBeRegistered: ProjectRule = {
   id: 'correctness/controller-must-be-registered',
   severity: 'warning',
   description: 'No module lists a controller, so its routes are never mounted.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     for (const { type, kind, evaluator } of allNestClasses(program)) {
       if (kind !== 'controller' || type.node.abstract || !hostKindOf(evaluator, type)) continue;

@@ -26,7 +26,7 @@ export const factoryInjectMatchesParams: ProjectRule = {
   id: 'correctness/factory-inject-matches-params',
   severity: 'error',
   description: "A factory's parameters do not match its inject list.",
-  scope: 'project',
+  scope: 'model',
   check(program: Program): Iterable<Report> {
     const reports = new Map<string, Report>();
     for (const factory of [...loadedFactories(program), ...declaredFactories(program)]) {

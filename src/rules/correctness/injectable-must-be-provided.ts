@@ -12,7 +12,7 @@ export const injectableMustBeProvided: ProjectRule = {
   id: 'correctness/injectable-must-be-provided',
   severity: 'info',
   description: 'An injectable class, resolver or gateway is registered in no module.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     for (const { type, kind, evaluator } of allNestClasses(program)) {
       if (kind === 'module' || kind === 'controller' || type.node.abstract) continue;

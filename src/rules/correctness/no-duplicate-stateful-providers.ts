@@ -17,7 +17,7 @@ export const noDuplicateStatefulProviders: ProjectRule = {
   id: 'correctness/no-duplicate-stateful-providers',
   severity: 'warning',
   description: 'Two modules of one app each build their own instance of a provider that keeps state or runs jobs.',
-  scope: 'project',
+  scope: 'model',
   check(program: Program): Iterable<Report> {
     const reports = new Map<string, Report>();
     for (const app of nestModelOf(program).apps) {

@@ -1,6 +1,7 @@
 import { affectedOf } from '../../calls/affected.js';
 import { callGraphOf } from '../../calls/call-graph.js';
 import type { Callable } from '../../calls/callables.js';
+import type { FileEdit } from '../../calls/edits.js';
 import { mayReject, promiseFrom } from '../../calls/promises.js';
 import { summaryOf } from '../../calls/summary.js';
 import type { SourceFile } from '../../facts/source-file.js';
@@ -26,12 +27,11 @@ function isServerCode(file: SourceFile): boolean {
 
 function narrow(change: Change): ReadonlySet<string> {
   const affected = affectedOf(change);
-  const keepsPromises = affected.onBase
-    .flatMap(({ edited }) => edited)
-    .every(({ callable, other }) => other && mayReject(change.base, callable) === mayReject(change.head, other));
-  return affected.onlyBodies && keepsPromises
-    ? new Set(affected.onBase.map(({ file }) => file.path))
-    : affected.paths();
+  const rejectsDifferently = ({ callable, other }: FileEdit['edited'][number]): boolean =>
+    !other || mayReject(change.base, callable) !== mayReject(change.head, other);
+  const pathsOf = (edits: readonly FileEdit[]): string[] => edits.map(({ file }) => file.path);
+  const repromised = affected.onBase.filter(({ edited }) => edited.some(rejectsDifferently));
+  return new Set([...pathsOf(affected.onBase), ...affected.paths(pathsOf(repromised))]);
 }
 
 function droppedIn(program: Program, caller: Callable): Report[] {

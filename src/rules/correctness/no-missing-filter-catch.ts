@@ -5,7 +5,7 @@ export const noMissingFilterCatch: ProjectRule = {
   id: 'correctness/no-missing-filter-catch',
   severity: 'error',
   description: 'An exception filter has no catch method.',
-  scope: 'project',
+  scope: 'model',
   check: (program) =>
     reportMissingMethod(program, { name: 'Filter', method: 'catch', consequence: 'It can handle no exception.' }),
 };

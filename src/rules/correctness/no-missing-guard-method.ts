@@ -5,7 +5,7 @@ export const noMissingGuardMethod: ProjectRule = {
   id: 'correctness/no-missing-guard-method',
   severity: 'error',
   description: 'A guard has no canActivate method.',
-  scope: 'project',
+  scope: 'model',
   check: (program) =>
     reportMissingMethod(program, {
       name: 'Guard',

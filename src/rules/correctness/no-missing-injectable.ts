@@ -14,7 +14,7 @@ export const noMissingInjectable: ProjectRule = {
   id: 'correctness/no-missing-injectable',
   severity: 'error',
   description: 'A provider has constructor parameters but no decorator, so Nest passes it nothing.',
-  scope: 'project',
+  scope: 'model',
   check(program: Program): Iterable<Report> {
     const reports = new Map<string, Report>();
     for (const registration of [...registryOf(program).built.values()].flat()) {

@@ -5,7 +5,7 @@ export const noMissingInterceptorMethod: ProjectRule = {
   id: 'correctness/no-missing-interceptor-method',
   severity: 'error',
   description: 'An interceptor has no intercept method.',
-  scope: 'project',
+  scope: 'model',
   check: (program) =>
     reportMissingMethod(program, {
       name: 'Interceptor',

@@ -10,7 +10,7 @@ export const noMissingModuleDecorator: ProjectRule = {
   id: 'correctness/no-missing-module-decorator',
   severity: 'warning',
   description: 'A class is loaded as a module but has no @Module decorator.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     for (const registrations of registryOf(program).built.values()) {
       const bare = registrations.find(isBareModule);

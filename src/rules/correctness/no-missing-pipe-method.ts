@@ -5,7 +5,7 @@ export const noMissingPipeMethod: ProjectRule = {
   id: 'correctness/no-missing-pipe-method',
   severity: 'error',
   description: 'A pipe has no transform method.',
-  scope: 'project',
+  scope: 'model',
   check: (program) =>
     reportMissingMethod(program, {
       name: 'Pipe',

@@ -11,7 +11,7 @@ export const requireInjectDecorator: ProjectRule = {
   id: 'correctness/require-inject-decorator',
   severity: 'warning',
   description: 'A constructor parameter has neither a type nor a token, so Nest cannot know what to inject.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     const failing = new Set<unknown>(
       nestModelOf(program).apps.flatMap(({ injections }) =>

@@ -8,7 +8,7 @@ export const noOrphanModules: ProjectRule = {
   id: 'performance/no-orphan-modules',
   severity: 'info',
   description: 'No app starts a module, and nothing imports it.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     for (const { type, kind } of allNestClasses(program)) {
       if (kind !== 'module' || registrationsOf(program, type).length) continue;

@@ -6,6 +6,7 @@ import { enhancersOf } from '../../frameworks/nest/enhancers.js';
 import { requestScoped } from '../../frameworks/nest/lifetimes.js';
 import type { NestApp, Provider } from '../../frameworks/nest/model.js';
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
+import type { Program, Table } from '../../resolve/program.js';
 import type { Change, ChangeRule, Report } from '../rule.js';
 import { named } from '../shared/nest-classes.js';
 
@@ -17,20 +18,48 @@ interface Link {
   site: Site | undefined;
 }
 
+/** A provider's name, and the path of its class if it has one. */
+type Key = [name: string, path?: string];
+
+interface Lifetimes {
+  built: Key[];
+  scoped: Key[];
+  /** The controllers and resolvers that are request-scoped without saying so. */
+  spreadTo: Key[];
+}
+
+const LIFETIMES: Table<Lifetimes> = {
+  name: 'lifetimes',
+  build(program: Program): Lifetimes {
+    const { apps } = nestModelOf(program);
+    const keys = (providers: Provider[]): Key[] => [
+      ...new Map(providers.map((provider) => [keyOf(provider), partsOf(provider)])).values(),
+    ];
+    const chained = apps.flatMap((app) => [...chainsIn(app).keys()]);
+    return {
+      built: keys(apps.flatMap(({ modules }) => modules.flatMap(({ consumers }) => consumers))),
+      scoped: keys([...apps.flatMap((app) => [...requestScoped(app).keys()]), ...chained]),
+      spreadTo: keys(chained.filter(({ scope }) => scope !== 'request')),
+    };
+  },
+};
+
 export const noRequestScopeSpread: ChangeRule = {
   id: 'performance/no-request-scope-spread',
   severity: 'warning',
   description: 'A change makes a controller request-scoped through its dependencies.',
   scope: 'change',
   supersedes: ['performance/no-request-scope-abuse'],
-  check(change: Change): Report[] {
-    const after = nestModelOf(change.head).apps.flatMap((app) => [...chainsIn(app)]);
-    if (!after.length) return [];
-    const { singletons, scoped } = lifetimesOnBase(change);
+  tables: [LIFETIMES],
+  check({ base, head, headPathOf }: Change): Report[] {
+    const onHead = (keys: Key[]): Set<string> =>
+      new Set(keys.map(([name, path]) => String(path ? [name, headPathOf(path)] : [name])));
+    const [built, scoped] = [onHead(base.table(LIFETIMES).built), onHead(base.table(LIFETIMES).scoped)];
+    const wasSingleton = (key: string): boolean => built.has(key) && !scoped.has(key);
+    if (!head.table(LIFETIMES).spreadTo.map(String).some(wasSingleton)) return [];
     const causes = new Map<string, { cause: Link; chain: Link[]; controllers: Set<string> }>();
-    for (const [provider, chain] of after) {
-      const key = keyOf(provider);
-      if (!singletons.has(key) || scoped.has(key) || provider.scope === 'request') continue;
+    for (const [provider, chain] of nestModelOf(head).apps.flatMap((app) => [...chainsIn(app)])) {
+      if (!wasSingleton(keyOf(provider)) || provider.scope === 'request') continue;
       const cause = chain.findLast((link) => !scoped.has(keyOf(link.provider)));
       if (!cause) continue;
       const found = causes.get(keyOf(cause.provider)) ?? { cause, chain, controllers: new Set<string>() };
@@ -41,17 +70,12 @@ export const noRequestScopeSpread: ChangeRule = {
   },
 };
 
-function keyOf({ class: type, name }: Provider, pathOf = (path: string): string => path): string {
-  return type ? `${pathOf(type.file.path)}:${type.name}` : name;
+function partsOf({ class: type, name }: Provider): Key {
+  return type ? [type.name, type.file.path] : [name];
 }
 
-function lifetimesOnBase({ base, headPathOf }: Change): { singletons: Set<string>; scoped: Set<string> } {
-  const { apps } = nestModelOf(base);
-  const keys = (providers: Provider[]): Set<string> => new Set(providers.map((one) => keyOf(one, headPathOf)));
-  return {
-    singletons: keys(apps.flatMap(({ modules }) => modules.flatMap(({ consumers }) => consumers))),
-    scoped: keys(apps.flatMap((app) => [...requestScoped(app).keys(), ...chainsIn(app).keys()])),
-  };
+function keyOf(provider: Provider): string {
+  return String(partsOf(provider));
 }
 
 /** Each request-scoped controller or resolver of an app, with the way from it to the request. */

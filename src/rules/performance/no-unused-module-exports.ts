@@ -14,7 +14,7 @@ export const noUnusedModuleExports: ProjectRule = {
   id: 'performance/no-unused-module-exports',
   severity: 'info',
   description: 'A module exports a provider that no other module injects.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     const { apps } = nestModelOf(program);
     const settled = new Set(apps.flatMap(possiblyUsedExports));

@@ -16,7 +16,7 @@ export const noUnusedProviders: ProjectRule = {
   id: 'performance/no-unused-providers',
   severity: 'warning',
   description: 'A provider is built, but nothing injects it and it does nothing by itself.',
-  scope: 'project',
+  scope: 'model',
   *check(program: Program): Iterable<Report> {
     for (const registrations of registryOf(program).built.values()) {
       const [first] = registrations;

@@ -1,9 +1,7 @@
 import { affectedOf } from '../../calls/affected.js';
-import { groupBy } from '../../calls/group-by.js';
-import type { Site } from '../../facts/source-file.js';
-import type { Endpoint } from '../../frameworks/nest/endpoints/model.js';
-import { endpointName, handlerSite } from '../../frameworks/nest/endpoints/names.js';
-import { type Protection, protectionsOf } from '../../frameworks/nest/endpoints/protections.js';
+import type { Barrier, Entrance } from '../../calls/entrances.js';
+import { groupBy } from '../../resolve/group-by.js';
+import type { Program } from '../../resolve/program.js';
 import type { Change, ChangeRule, Options, Report } from '../rule.js';
 import { CHECK_OPTIONS } from './shared/checks.js';
 import { endpointPairs } from './shared/endpoint-pairs.js';
@@ -20,7 +18,7 @@ export const authorizationRemoved: ChangeRule = {
   check,
 };
 
-type Exposure = Loss & { endpoint: Endpoint };
+type Exposure = Loss & { endpoint: Entrance };
 
 function check(change: Change, options: Options): Report[] {
   const pairs = endpointPairs(change);
@@ -28,7 +26,7 @@ function check(change: Change, options: Options): Report[] {
   const affected = affectedOf(change);
   // What a broken file held is unknown, not gone.
   if (affected.onHead.some(({ file }) => file.facts.problem)) return [];
-  const mayLoseCheck = new Set(affected.endpoints('base', ({ callable, other }) => !onlyAdds(callable, other)));
+  const mayLoseCheck = new Set(affected.entrances('base', ({ callable, other }) => !onlyAdds(callable, other)));
   const exposures = [...pairs].flatMap(([old, now]) =>
     lossesOf(change, old, now, mayLoseCheck.has(old), options).map((loss) => ({ ...loss, endpoint: now })),
   );
@@ -39,16 +37,18 @@ function check(change: Change, options: Options): Report[] {
     return site ? `${site.file.path}@${site.span.pos}` : what;
   };
   const byCause = [...groupBy(exposures, causeOf).values()];
-  return [...groupBy(byCause, (group) => namesIn(group).join()).values()].flatMap((groups) => reportOn(groups.flat()));
+  return [...groupBy(byCause, (group) => namesIn(group).join()).values()].flatMap((groups) =>
+    reportOn(change.head, groups.flat()),
+  );
 }
 
 /** Whatever is lost while something else is gained is taken to have been moved, renamed or replaced. */
-function lossesOf(change: Change, old: Endpoint, now: Endpoint, mayLoseCheck: boolean, options: Options): Loss[] {
-  const before = protectionsOf(old);
-  const after = protectionsOf(now);
+function lossesOf(change: Change, old: Entrance, now: Entrance, mayLoseCheck: boolean, options: Options): Loss[] {
+  const before = old.protections;
+  const after = now.protections;
   const added = after.filter((entry) => !before.some(({ name }) => name === entry.name));
   if (added.some(({ kind }) => kind !== 'public')) return [];
-  const seesLess = (now.server.app?.gaps.length ?? 0) > (old.server.app?.gaps.length ?? 0);
+  const seesLess = now.gaps > old.gaps;
   const removed = before
     .filter((entry) => keepsOut(entry) && !after.some(({ name }) => name === entry.name))
     .filter(({ kind }) => !seesLess || kind === 'guard' || kind === 'role');
@@ -56,41 +56,45 @@ function lossesOf(change: Change, old: Endpoint, now: Endpoint, mayLoseCheck: bo
   const [opening] = wasPublic ? [] : added;
   const declared: Loss[] =
     opening && before.some(keepsOut)
-      ? [{ what: `the protection that ${opening.name} turns off`, sites: opening.sites }]
-      : removed.map(({ kind, name, sites }) => ({
+      ? [
+          {
+            what: `the protection that ${opening.name} turns off`,
+            sites: opening.places.map((place) => change.head.siteAt(place)),
+          },
+        ]
+      : removed.map(({ kind, name, places }) => ({
           what: `the ${kind === 'role' ? 'requirement' : kind} ${name}`,
-          sites,
+          sites: places.map((place) => change.base.siteAt(place)),
         }));
   if (declared.length === 0 && !mayLoseCheck) return [];
   const { lost, gained } = compareChecks(change, old, now, after.some(keepsOut), options);
   return gained ? [] : [...declared, ...lost];
 }
 
-function keepsOut({ kind }: Protection): boolean {
+function keepsOut({ kind }: Barrier): boolean {
   return kind !== 'public' && kind !== 'unread';
 }
 
 function namesIn(exposures: readonly Exposure[]): string[] {
-  return [...new Set(exposures.map(({ endpoint }) => endpointName(endpoint)))];
+  return [...new Set(exposures.map(({ endpoint }) => endpoint.name))];
 }
 
-function reportOn(exposures: readonly Exposure[]): Report[] {
+function reportOn(head: Program, exposures: readonly Exposure[]): Report[] {
   const [first] = exposures;
   if (!first) return [];
-  const { type, handler } = first.endpoint;
+  const { type, header, method, handler } = first.endpoint;
   const list = new Intl.ListFormat('en');
   const names = namesIn(exposures);
   const listed =
     names.length > MAX_LISTED ? [...names.slice(0, MAX_LISTED), `${names.length - MAX_LISTED} more`] : names;
   const lost = [...new Set(exposures.map(({ what }) => what))];
-  const header: Site = { file: type.file, span: { pos: type.node.pos, end: type.node.namePos + 1 } };
   return [
     {
-      at: handlerSite(first.endpoint),
-      subject: [{ name: type.name, file: type.file }, handler.name, ...lost],
+      at: head.siteAt(handler),
+      subject: [{ name: type.name, file: head.fileAt(type.path) }, method, ...lost],
       message: `This change removes ${list.format(lost)} from ${list.format(listed)}.`,
       help: 'Restore it, unless the callers that it refused are now meant to get through.',
-      blame: () => ({ suspects: [...exposures.flatMap(({ sites }) => sites), header] }),
+      blame: () => ({ suspects: [...exposures.flatMap(({ sites }) => sites), head.siteAt(header)] }),
     },
   ];
 }

@@ -1,10 +1,5 @@
 import { affectedOf } from '../../calls/affected.js';
-import { frameOf } from '../../calls/reach.js';
-import type { Endpoint } from '../../frameworks/nest/endpoints/model.js';
-import { endpointName, handlerName, handlerSite } from '../../frameworks/nest/endpoints/names.js';
-import { protectionsOf } from '../../frameworks/nest/endpoints/protections.js';
-import { endpointsOf } from '../../frameworks/nest/endpoints/servers.js';
-import { nestModelOf } from '../../frameworks/nest/nest-model.js';
+import { ENTRANCES, type Entrance, frameOf } from '../../calls/entrances.js';
 import type { Program } from '../../resolve/program.js';
 import type { Change, Options, ProjectRule, Report } from '../rule.js';
 import { CHECK_OPTIONS, reachesCheck, visitsFrom } from './shared/checks.js';
@@ -26,29 +21,26 @@ export const requireGuardsOnEndpoints: ProjectRule = {
   narrow,
   check: (program, options, only) =>
     [...program.derive(unguardedEndpoints).values()]
-      .filter(
-        (endpoint) =>
-          (only?.has(endpoint.handler.owner.file.path) ?? true) && !checksItself(program, endpoint, options),
-      )
-      .map(reportOn),
+      .filter((endpoint) => (only?.has(endpoint.handler.path) ?? true) && !checksItself(program, endpoint, options))
+      .map((endpoint) => reportOn(program, endpoint)),
 };
 
 /** By class and handler. One app that leaves an endpoint open is enough. */
-export function unguardedEndpoints(program: Program): Map<string, Endpoint> {
-  // Where the apps are known, a class that none of them lists is dead code or a template.
-  const hasApps = nestModelOf(program).apps.some(({ root }) => root);
-  const open = endpointsOf(program).filter(
-    (endpoint) =>
-      (endpoint.server.app !== undefined || !hasApps) &&
-      (endpoint.handler.kind === 'http' || OPERATION.test(endpoint.handler.decorator.id)) &&
-      !OPEN_BY_NATURE.some((pattern) => pattern.test(endpointName(endpoint))) &&
-      protectionsOf(endpoint).every(({ kind }) => kind === 'role'),
-  );
-  return new Map(open.toReversed().map((endpoint) => [`${endpoint.type.key}.${endpoint.handler.name}`, endpoint]));
+export function unguardedEndpoints(program: Program): Map<string, Entrance> {
+  const open = program
+    .table(ENTRANCES)
+    .filter(
+      (endpoint) =>
+        !endpoint.isDead &&
+        (endpoint.kind === 'http' || OPERATION.test(endpoint.trigger)) &&
+        endpoint.protections.every(({ kind }) => kind === 'role') &&
+        !OPEN_BY_NATURE.some((pattern) => pattern.test(endpoint.name)),
+    );
+  return new Map(open.toReversed().map((endpoint) => [`${endpoint.type.key}.${endpoint.method}`, endpoint]));
 }
 
-function checksItself(program: Program, endpoint: Endpoint, options: Options): boolean {
-  const frame = frameOf(endpoint);
+function checksItself(program: Program, endpoint: Entrance, options: Options): boolean {
+  const frame = frameOf(program, endpoint);
   return frame !== undefined && reachesCheck(program, visitsFrom(program, frame), options);
 }
 
@@ -60,21 +52,20 @@ function narrow(change: Change): Set<string> {
   const differing = [...before, ...after].filter(([key]) => !before.has(key) || !after.has(key));
   const endpoints = [
     ...differing.map(([, endpoint]) => endpoint),
-    ...affected.endpoints('base'),
-    ...affected.endpoints('head'),
+    ...affected.entrances('base'),
+    ...affected.entrances('head'),
   ];
   return new Set([
-    ...endpoints.map(({ handler }) => handler.owner.file.path),
+    ...endpoints.map(({ handler }) => handler.path),
     ...[...affected.onBase, ...affected.onHead].map(({ file }) => file.path),
   ]);
 }
 
-function reportOn(endpoint: Endpoint): Report {
-  const { type, handler } = endpoint;
+function reportOn(program: Program, { name, type, method, handler }: Entrance): Report {
   return {
-    at: handlerSite(endpoint),
-    subject: [{ name: type.name, file: type.file }, handler.name],
-    message: `${endpointName(endpoint)} (${handlerName(endpoint)}) has no guard and reaches no authorisation check.`,
+    at: program.siteAt(handler),
+    subject: [{ name: type.name, file: program.fileAt(type.path) }, method],
+    message: `${name} (${type.name}.${method}) has no guard and reaches no authorisation check.`,
     help: 'Add @UseGuards or a global guard. If anyone may call it, say so with a @Public() decorator.',
   };
 }

@@ -1,8 +1,10 @@
 import type { ClassValue } from '../../evaluate/value.js';
 import type { ImportBinding } from '../../facts/file-facts.js';
+import { namesInBodies, withoutBodies } from '../../facts/names-in-bodies.js';
 import type { Site, SourceFile } from '../../facts/source-file.js';
 import type { Node } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
+import { nameTableOf } from '../../resolve/name-table.js';
 import type { Program } from '../../resolve/program.js';
 import type { Target } from '../../resolve/symbols.js';
 
@@ -54,23 +56,26 @@ function indexImports(program: Program): ImportIndex {
   return index;
 }
 
-function newCache(): Map<SourceFile, Map<string, Mention[]>> {
+function newCache(): Map<string, Map<string, Mention[]>> {
   return new Map();
 }
 
-/** Where a file reads each of its top-level names. A local that shadows one counts too, which errs towards silence. */
-function readsIn(program: Program, file: SourceFile): Map<string, Mention[]> {
+/** Where a file reads a top-level name. A local that shadows it counts too, which errs towards silence. */
+function readsIn(program: Program, file: SourceFile, name: string): Mention[] {
+  const isInBodies = namesInBodies(file).has(name);
+  const key = `${isInBodies} ${file.path}`;
   const cache = program.derive(newCache);
-  const known = cache.get(file);
-  if (known) return known;
-  const imported = file.facts.requests.flatMap(({ bindings }) => bindings.map(({ local }) => local));
-  const names = [...imported, ...program.symbols.declarationsOf(file).keys()];
-  const reads = new Map(names.map((name): [string, Mention[]] => [name, []]));
-  walk(file, file.facts.statements, (node, ancestors) => {
-    if (node.kind === 'identifier') reads.get(node.name)?.push({ file, span: node, parent: ancestors.at(-1) });
-  });
-  cache.set(file, reads);
-  return reads;
+  let reads = cache.get(key);
+  if (!reads) {
+    const names = [...nameTableOf(file.facts).locals.keys()];
+    const found = new Map(names.map((local): [string, Mention[]] => [local, []]));
+    walk(isInBodies ? file : withoutBodies(file), file.facts.statements, (node, ancestors) => {
+      if (node.kind === 'identifier') found.get(node.name)?.push({ file, span: node, parent: ancestors.at(-1) });
+    });
+    reads = found;
+    cache.set(key, reads);
+  }
+  return reads.get(name) ?? [];
 }
 
 export function isWithin(inner: Site, { file, span }: Site): boolean {
@@ -80,11 +85,11 @@ export function isWithin(inner: Site, { file, span }: Site): boolean {
 /** Everywhere outside its own body that a top-level class is read as a value. It reads function bodies. */
 export function mentionsOf(program: Program, type: ClassValue): Mention[] {
   const { bindings, wholesale } = program.derive(indexImports);
-  const own = (readsIn(program, type.file).get(type.name) ?? []).filter(
+  const own = readsIn(program, type.file, type.name).filter(
     (mention) => !isWithin(mention, { file: type.file, span: type.node }) && !isDefaultExport(mention),
   );
   const imported = (bindings.get(type.key) ?? []).flatMap(({ file, binding }) =>
-    binding.usedAsValue ? (readsIn(program, file).get(binding.local) ?? []) : [],
+    binding.usedAsValue ? readsIn(program, file, binding.local) : [],
   );
   const whole = wholesale.get(type.key);
   return [...own, ...imported, ...(whole ? [whole] : [])];

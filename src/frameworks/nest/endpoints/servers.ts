@@ -7,6 +7,7 @@ import { importsPackage, isInTestFolder, type Program } from '../../../resolve/p
 import { ambientEvaluator, classesIn } from '../declared-modules.js';
 import type { NestApp, NestModule, Provider } from '../model.js';
 import { nestModelOf } from '../nest-model.js';
+import { listens } from '../roots.js';
 import { type Handler, handlersOf, hostKindOf } from './handlers.js';
 import type { Endpoint, Mount, Server } from './model.js';
 import { modulePathsOf } from './module-paths.js';
@@ -34,9 +35,8 @@ function findServers(program: Program): Server[] {
 
 /** A module is sometimes started a second time only to read its config, or to write its OpenAPI document. */
 function isUnderstudy(app: NestApp, apps: readonly NestApp[]): boolean {
-  const listens = ({ root }: NestApp): boolean => root?.calls.some(({ method }) => method === 'listen') ?? false;
   const isTwin = (other: NestApp): boolean => other.modules[0]?.type.key === app.modules[0]?.type.key;
-  return app.root?.kind === 'http' && !listens(app) && apps.some((other) => isTwin(other) && listens(other));
+  return app.root?.kind === 'http' && !listens(app.root) && apps.some((other) => isTwin(other) && listens(other.root));
 }
 
 /** Without bootstrap code, each module that no other imports may be the root of an app. */
@@ -88,9 +88,9 @@ function serve(app: NestApp, top: NestModule): Server {
 }
 
 function isServed({ root }: NestApp, { role }: Provider, { kind }: Handler): boolean {
-  const listens = !root || root.kind === 'http';
-  if (kind === 'http') return listens && role === 'controller';
-  if (kind === 'graphql' || kind === 'socket') return listens && role === 'provider';
+  const isServer = !root || root.kind === 'http';
+  if (kind === 'http') return isServer && role === 'controller';
+  if (kind === 'graphql' || kind === 'socket') return isServer && role === 'provider';
   return role === 'controller' || role === 'provider';
 }
 

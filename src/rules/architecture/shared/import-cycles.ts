@@ -1,4 +1,5 @@
 import type { ModuleImport, NestModule } from '../../../frameworks/nest/model.js';
+import { groupBy } from '../../../resolve/group-by.js';
 
 /**
  * The shortest cycle through each `forwardRef`, every cycle's worth of plain imports, and then enough more to name
@@ -9,7 +10,7 @@ export function importCycles(modules: readonly NestModule[]): ModuleImport[][] {
     (a, b) => compare(a.from, b.from) || compare(a.to, b.to),
   );
   const plain = tangled(edges.filter(({ forwardRef }) => !forwardRef));
-  const [all, plainOnly] = [groupBy(edges, 'from'), groupBy(plain, 'from')];
+  const [all, plainOnly] = [byEnd(edges, 'from'), byEnd(plain, 'from')];
   const cycles = [
     ...plain.map((edge) => shortestCycle(edge, plainOnly)),
     ...edges.flatMap((edge) => (edge.forwardRef ? [shortestCycle(edge, all)] : [])),
@@ -28,15 +29,13 @@ function compare(a: NestModule, b: NestModule): number {
   return first < second ? -1 : Number(first > second);
 }
 
-function groupBy(edges: readonly ModuleImport[], end: 'from' | 'to'): Map<NestModule, Set<ModuleImport>> {
-  const groups = new Map<NestModule, Set<ModuleImport>>();
-  for (const edge of edges) groups.set(edge[end], (groups.get(edge[end]) ?? new Set<ModuleImport>()).add(edge));
-  return groups;
+function byEnd(edges: readonly ModuleImport[], end: 'from' | 'to'): Map<NestModule, Set<ModuleImport>> {
+  return new Map([...groupBy(edges, (edge) => edge[end])].map(([module, group]) => [module, new Set(group)]));
 }
 
 /** What is left once the imports that nothing leads to, or that lead nowhere, are peeled off. */
 function tangled(edges: readonly ModuleImport[]): ModuleImport[] {
-  const [outgoing, incoming] = [groupBy(edges, 'from'), groupBy(edges, 'to')];
+  const [outgoing, incoming] = [byEnd(edges, 'from'), byEnd(edges, 'to')];
   const pending = [...new Set([...outgoing.keys(), ...incoming.keys()])];
   for (const module of pending) {
     const [leaving, arriving] = [outgoing.get(module), incoming.get(module)];

@@ -1,32 +1,25 @@
-import { groupBy } from '../../../calls/group-by.js';
-import type { Endpoint } from '../../../frameworks/nest/endpoints/model.js';
-import { endpointName, handlerName } from '../../../frameworks/nest/endpoints/names.js';
-import { endpointsOf } from '../../../frameworks/nest/endpoints/servers.js';
+import { ENTRANCES, type Entrance } from '../../../calls/entrances.js';
+import { groupBy } from '../../../resolve/group-by.js';
 import type { Change } from '../../rule.js';
 
 const CALLED_FROM_OUTSIDE = new Set(['http', 'graphql', 'socket', 'message']);
 
 /** Each endpoint of the base that the head still serves, under its old route or by its old handler. */
-export function endpointPairs({ base, head, headPathOf }: Change): Map<Endpoint, Endpoint> {
+export function endpointPairs({ base, head, headPathOf }: Change): Map<Entrance, Entrance> {
   const [before = [], after = []] = [base, head].map((program) =>
-    endpointsOf(program).filter(({ handler }) => CALLED_FROM_OUTSIDE.has(handler.kind)),
+    program.table(ENTRANCES).filter(({ kind }) => CALLED_FROM_OUTSIDE.has(kind)),
   );
-  const rootOf = ({ server: { app } }: Endpoint): string => (app ? `${app.name} ${app.root?.entry.path}` : '');
-  const [oldRoots, newRoots] = [new Set(before.map(rootOf)), new Set(after.map(rootOf))];
+  const [oldApps, newApps] = [new Set(before.map(({ app }) => app)), new Set(after.map(({ app }) => app))];
   // An app that was renamed or moved is on one side only.
-  const appOf = (endpoint: Endpoint): string => {
-    const root = rootOf(endpoint);
-    return root === '' || (oldRoots.has(root) && newRoots.has(root)) ? root : 'another';
-  };
+  const appOf = ({ app }: Entrance): string => (app === '' || (oldApps.has(app) && newApps.has(app)) ? app : 'another');
 
-  const pairs = new Map<Endpoint, Endpoint>();
-  const taken = new Set<Endpoint>();
-  const pairBy = (keyOf: (endpoint: Endpoint, path: string) => string): void => {
-    const group = (endpoints: Endpoint[], renamed: (path: string) => string): Map<string, Endpoint[]> =>
+  const pairs = new Map<Entrance, Entrance>();
+  const taken = new Set<Entrance>();
+  const pairBy = (keyOf: (endpoint: Entrance, path: string) => string): void => {
+    const group = (endpoints: Entrance[], renamed: (path: string) => string): Map<string, Entrance[]> =>
       groupBy(
         endpoints,
-        (endpoint) =>
-          `${appOf(endpoint)} ${endpoint.handler.kind} ${keyOf(endpoint, renamed(endpoint.type.file.path))}`,
+        (endpoint) => `${appOf(endpoint)} ${endpoint.kind} ${keyOf(endpoint, renamed(endpoint.type.path))}`,
       );
     const twins = group(
       after.filter((endpoint) => !taken.has(endpoint)),
@@ -42,8 +35,8 @@ export function endpointPairs({ base, head, headPathOf }: Change): Map<Endpoint,
       taken.add(twin);
     }
   };
-  pairBy((endpoint, path) => `${endpointName(endpoint)} ${path}:${handlerName(endpoint)}`);
-  pairBy(endpointName);
-  pairBy((endpoint, path) => `${path}:${handlerName(endpoint)}`);
+  pairBy(({ name, type, method }, path) => `${name} ${path}:${type.name}.${method}`);
+  pairBy(({ name }) => name);
+  pairBy(({ type, method }, path) => `${path}:${type.name}.${method}`);
   return pairs;
 }

@@ -1,11 +1,10 @@
 import { callGraphOf, type Edge } from '../../../calls/call-graph.js';
 import type { Callable } from '../../../calls/callables.js';
 import { codeAt } from '../../../calls/edits.js';
-import { frameOf } from '../../../calls/reach.js';
+import { type Entrance, frameOf } from '../../../calls/entrances.js';
 import { nameOf } from '../../../calls/references.js';
 import { type Step, summaryOf } from '../../../calls/summary.js';
 import type { Site } from '../../../facts/source-file.js';
-import type { Endpoint } from '../../../frameworks/nest/endpoints/model.js';
 import type { Program } from '../../../resolve/program.js';
 import type { Change, Options } from '../../rule.js';
 import { type Check, checksAt, type Visit, visitsFrom } from './checks.js';
@@ -43,10 +42,10 @@ class Reach {
 
   constructor(
     private readonly program: Program,
-    endpoint: Endpoint,
+    endpoint: Entrance,
     options: Options,
   ) {
-    const frame = frameOf(endpoint);
+    const frame = frameOf(program, endpoint);
     this.visits = frame ? [...visitsFrom(program, frame)] : [];
     this.checks = this.visits.flatMap((visit) => checksAt(program, visit, options));
   }
@@ -104,8 +103,8 @@ export interface CheckComparison {
 /** `guarded` says that the endpoint keeps a guard, whatever happens to its checks. */
 export function compareChecks(
   change: Change,
-  old: Endpoint,
-  now: Endpoint,
+  old: Entrance,
+  now: Entrance,
   guarded: boolean,
   options: Options,
 ): CheckComparison {
@@ -143,7 +142,7 @@ export function compareChecks(
     lost: lost.flatMap((check) => {
       const cut = check.trail.find(({ to }) => !reached.has(to.callable.label));
       const isIncidental = cut && keepsSome && !isMadeToCheck(cut) && !after.stillCalls(cut);
-      return isIncidental ? [] : [lossOf(check, cut, reached)];
+      return isIncidental ? [] : [lossOf(change.base, check, cut, reached)];
     }),
   };
 }
@@ -155,11 +154,16 @@ function isMadeToCheck({ site, to: { callable } }: Edge): boolean {
   return signs.filter(Boolean).length >= 2;
 }
 
-function lossOf({ frame, step, trail }: Check, cut: Edge | undefined, reached: ReadonlyMap<string, Callable>): Loss {
+function lossOf(
+  base: Program,
+  { frame, step, trail }: Check,
+  cut: Edge | undefined,
+  reached: ReadonlyMap<string, Callable>,
+): Loss {
   const { file, label } = frame.callable;
   const callAt = ({ from, site, to }: Edge): Site[] => [
     { file: from.callable.file, span: site.span },
-    ...(to.boundAt ?? []),
+    ...(to.boundAt ?? []).map((place) => base.siteAt(place)),
   ];
   const own = [step.condition ?? step.span, step.span].map((span) => ({ file, span }));
   const remaining = reached.get((cut?.from ?? frame).callable.label);
