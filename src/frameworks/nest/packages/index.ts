@@ -16,10 +16,11 @@ import { type ClassDescription, type KnownPackage, metadataObject } from './desc
 import { eventEmitter } from './event-emitter.js';
 import { graphql } from './graphql.js';
 import { i18n } from './i18n.js';
-import { ioredis } from './ioredis.js';
+import { IOREDIS_PACKAGES } from './ioredis.js';
 import { jwt } from './jwt.js';
 import { knex } from './knex.js';
 import { kysely } from './kysely.js';
+import { mailer } from './mailer.js';
 import { microservices } from './microservices.js';
 import { mikroOrm } from './mikro-orm.js';
 import { mongoose } from './mongoose.js';
@@ -36,7 +37,8 @@ import { otel } from './otel.js';
 import { passport } from './passport.js';
 import { pino } from './pino.js';
 import { platformExpress } from './platform-express.js';
-import { prisma } from './prisma.js';
+import { nestjsPrisma, prisma } from './prisma.js';
+import { prometheus } from './prometheus.js';
 import { discovery, rabbitmq } from './rabbitmq.js';
 import { requestContext } from './request-context.js';
 import { schedule } from './schedule.js';
@@ -66,10 +68,11 @@ export const KNOWN_PACKAGES: readonly KnownPackage[] = [
   eventEmitter,
   graphql,
   i18n,
-  ioredis,
+  ...IOREDIS_PACKAGES,
   jwt,
   knex,
   kysely,
+  mailer,
   microservices,
   mikroOrm,
   mongoose,
@@ -85,6 +88,8 @@ export const KNOWN_PACKAGES: readonly KnownPackage[] = [
   pino,
   platformExpress,
   prisma,
+  nestjsPrisma,
+  prometheus,
   discovery,
   rabbitmq,
   requestContext,

@@ -39,6 +39,12 @@ const queueTokens = [
 ];
 const redis = 'config: { lazyConnect: true }';
 
+const redisAndCluster = [
+  ...pair('RedisModule.forRoot'),
+  ...pair('ClusterModule.forRoot'),
+  'p.RedisModule.forRoot({}, false)',
+];
+
 export const SAMPLES: Record<string, Samples> = {
   '@nestjs/common': {
     absent: [
@@ -255,8 +261,62 @@ export const SAMPLES: Record<string, Samples> = {
     factoryOnly: true,
   },
   'nest-winston': { imports: pair('WinstonModule.forRoot'), extra: /^WinstonModuleOptions$/, factoryOnly: true },
-  '@nestjs-labs/nestjs-ioredis': {
-    imports: [...pair('RedisModule.forRoot'), ...pair('ClusterModule.forRoot'), 'p.RedisModule.forRoot({}, false)'],
+  '@nestjs-labs/nestjs-ioredis': { imports: redisAndCluster },
+  '@liaoliaots/nestjs-redis': {
+    imports: redisAndCluster,
+    extra: /Manager$|:default$|client$/,
+    absent: [
+      'InjectRedis',
+      'InjectCluster',
+      'getRedisToken',
+      'getClusterToken',
+      'DEFAULT_REDIS_NAMESPACE',
+      'DEFAULT_CLUSTER_NAMESPACE',
+    ],
+  },
+  '@songkeys/nestjs-redis': {
+    prelude: 'class Clients { constructor(@p.InjectRedis() redis, @p.InjectCluster() cluster) {} }',
+    imports: redisAndCluster,
+    decorators: [
+      'p.InjectRedis()',
+      "p.InjectCluster('default')",
+      "Inject(p.getRedisToken('default'))",
+      'Inject(p.getClusterToken(p.DEFAULT_CLUSTER_NAMESPACE))',
+    ],
+    extra: /client$/,
+  },
+  '@nestjs-modules/ioredis': {
+    imports: [
+      ...pair('RedisModule.forRoot', "type: 'single', options: { lazyConnect: true }"),
+      "p.RedisModule.forRoot({ type: 'single', options: { lazyConnect: true } }, 'jobs')",
+    ],
+    decorators: [
+      'p.InjectRedis()',
+      "p.InjectRedis('jobs')",
+      'Inject(p.getRedisConnectionToken())',
+      "Inject(p.getRedisOptionsToken('jobs'))",
+    ],
+    extra: /OptionsToken$/,
+  },
+  '@nestjs-modules/mailer': { imports: pair('MailerModule.forRoot') },
+  '@willsoto/nestjs-prometheus': {
+    prelude: `
+      const metrics = [
+        p.makeCounterProvider({ name: 'sent' }),
+        p.makeGaugeProvider({ name: 'open' }),
+        p.makeHistogramProvider({ name: 'wait' }),
+        p.makeSummaryProvider({ name: 'size' }),
+      ];
+      @Module({ providers: metrics, exports: metrics }) class MetricsModule {}
+      const defaultMetrics = { enabled: false };`,
+    imports: [
+      ...pair('PrometheusModule.register', 'defaultMetrics'),
+      ...pair('PrometheusModule.register', 'defaultMetrics, global: true'),
+      'MetricsModule',
+    ],
+    decorators: ["p.InjectMetric('sent')", "Inject(p.getToken('open'))"],
+    extra: /^(Pushgateway|PROMETHEUS_OPTIONS)$/,
+    internal: /^PROMETHEUS_OPTIONS$/,
   },
   'nest-access-control': {
     imports: ['p.AccessControlModule.forRoles(new p.RolesBuilder())', 'p.AccessControlModule.forRootAsync({ ASYNC })'],
@@ -287,6 +347,16 @@ export const SAMPLES: Record<string, Samples> = {
   '@golevelup/nestjs-discovery': { imports: ['p.DiscoveryModule'] },
   // The client exists only once Prisma has generated it.
   '@prisma/client': { absent: ['PrismaClient'] },
+  'nestjs-prisma': {
+    absent: [
+      'PrismaModule',
+      'CustomPrismaModule',
+      'PrismaService',
+      'PRISMA_SERVICE_OPTIONS',
+      'CUSTOM_PRISMA_CLIENT',
+      'providePrismaClientExceptionFilter',
+    ],
+  },
   'nestjs-command': { imports: ['p.CommandModule'] },
   'nest-morgan': { imports: ['p.MorganModule'], absent: ['MorganModule.forRoot'] },
   'nestjs-request-context': { imports: ['p.RequestContextModule'] },

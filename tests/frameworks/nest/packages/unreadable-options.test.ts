@@ -15,6 +15,8 @@ const PRELUDE = `
   import { PrismaClient } from '@prisma/client';
   import { ClsModule } from 'nestjs-cls';
   import { InjectPinoLogger, LoggerModule } from 'nestjs-pino';
+  import { PrismaModule, PrismaService } from 'nestjs-prisma';
+  import { InjectRedis, RedisModule } from '@songkeys/nestjs-redis';
   import { Plugin, PluginService, unseen } from 'elsewhere';
   import { DataSource } from 'typeorm';
   class User {}
@@ -61,6 +63,10 @@ describe('options that are conditional or cannot be read', () => {
     ["ConditionalModule.registerWhen(JwtModule, 'USE_JWT')", 'jwt: JwtService', 'sometimes missing'],
     ['ClsModule.forRoot({ plugins: [new Plugin()] })', 'service: PluginService', 'unknown'],
     ['ClsModule.forRoot(), CqrsModule.forRoot()', "@Inject('MAILER') mailer", 'missing'],
+    ['RedisModule.forRoot()', "@InjectRedis('jobs') redis", 'resolved'],
+    ['', "@InjectRedis('jobs') redis", 'missing'],
+    ['PrismaModule.forRoot(unseen())', 'prisma: PrismaService', 'resolved'],
+    ['PrismaModule', "@Inject('MAILER') mailer", 'missing'],
     ['LoggerModule.forRoot()', "@InjectPinoLogger('Consumer') logger", 'resolved'],
     ['', "@InjectPinoLogger('Consumer') logger", 'missing'],
   ])('with %s, %s is %s', async (imports, parameter, expected) => {
