@@ -8,7 +8,7 @@ export interface Condition {
   readonly id: number;
   readonly split?: { test: Test; low: Condition; high: Condition };
   negation?: Condition;
-  conjunctions?: WeakMap<Condition, Condition>;
+  conjunctions?: Map<Condition, Condition>;
 }
 
 interface Test {
@@ -41,7 +41,7 @@ export function and(a: Condition, b: Condition): Condition {
   if (!a.split) return a === ALWAYS ? b : NEVER;
   if (!b.split) return b === ALWAYS ? a : NEVER;
   if (a === b) return a;
-  a.conjunctions ??= new WeakMap();
+  a.conjunctions ??= new Map();
   let result = a.conjunctions.get(b);
   if (!result) {
     // The newest test goes on top: adding one to a long path condition then costs one node.

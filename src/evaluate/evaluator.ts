@@ -67,7 +67,7 @@ export class Evaluator {
 
   private readonly topLevels = new Map<SourceFile, TopLevel>();
   private readonly tests = new Map<unknown, Condition>();
-  private readonly memos = new Map<unknown, WeakMap<object, unknown>>();
+  private readonly memos = new Map<unknown, Map<object, unknown>>();
   private readonly serials = new Map<string, number>();
   private steps = 0;
   private totalSteps = 0;
@@ -143,7 +143,7 @@ export class Evaluator {
   memo<K extends object, T>(compute: (evaluator: Evaluator, key: K) => T, key: K): T {
     let results = this.memos.get(compute);
     if (!results) {
-      results = new WeakMap();
+      results = new Map();
       this.memos.set(compute, results);
     }
     if (!results.has(key)) results.set(key, compute(this, key));
