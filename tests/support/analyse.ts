@@ -26,6 +26,13 @@ export async function findingsOf(id: string, fixture: string | Files) {
 export const reviewOf = (base: string | Files, head: string | Files) =>
   review(memorySnapshot(filesOf(base)), memorySnapshot(filesOf(head)), new FactsStore());
 
+/** A review that builds both sides' models in full. Its count of parsed files is left at 0. */
+export async function fullReviewOf(base: Files, head: Files) {
+  const tableCache = { get: () => undefined, set: () => {} };
+  const result = await review(memorySnapshot(base), memorySnapshot(head), new FactsStore(), { tableCache });
+  return { ...result, stats: { ...result.stats, parsed: 0 } };
+}
+
 /** Both sides from one text, whose lines start with `- `, `+ ` or two spaces, as in a boot case. */
 export function sidesOf(diff: string): [base: Files, head: Files] {
   const { base, head } = parseCase(`about: -\nbase: -\nhead: -\n${diff.trimStart()}`);

@@ -45,6 +45,8 @@ export function registryOf(program: Program): Registry {
 }
 
 export function registrationsOf(program: Program, type: ClassValue): Registration[] {
+  // Asked of the base about a new class, this spares wiring it.
+  if (!program.files.has(type.file.path)) return [];
   return registryOf(program).built.get(type.key) ?? [];
 }
 
