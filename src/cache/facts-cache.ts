@@ -22,11 +22,15 @@ export function openFactsCache(directory: string, maxBytes: number = MAX_CACHE_B
 }
 
 class PackCache implements DiskFactsCache {
-  private stored: Map<string, PackEntry> | undefined;
+  /** Newest first. */
+  private listing: string[] | undefined;
+  private readonly opened = new Map<string, Map<string, PackEntry>>();
+  /** A pack never changes, so its keys outlast a flush, and a later miss opens no pack again. */
+  private readonly keysByPack = new Map<string, Set<string>>();
   private readonly used = new Set<string>();
   private readonly unwritten = new Map<string, PackEntry>();
   private unwrittenBytes = 0;
-  private readings = 0;
+  private hasFlushed = false;
 
   constructor(
     private readonly folder: PackFolder,
@@ -34,12 +38,11 @@ class PackCache implements DiskFactsCache {
   ) {}
 
   get(key: string): Uint8Array | undefined {
-    this.stored ??= this.readAll();
-    const entry = this.unwritten.get(key) ?? this.stored.get(key);
+    const entry = this.unwritten.get(key) ?? this.find(key);
     if (!entry || !isIntact(entry)) return undefined;
     this.used.add(key);
-    // An entry keeps its whole pack alive. Most of the first reading is used, but a later one may be for one entry.
-    return this.readings > 1 ? Buffer.from(entry.bytes) : entry.bytes;
+    // An entry keeps its whole pack alive. Most of it is used at first, but later it may be opened for one entry.
+    return this.hasFlushed ? Buffer.from(entry.bytes) : entry.bytes;
   }
 
   set(key: string, entry: Uint8Array): void {
@@ -50,9 +53,13 @@ class PackCache implements DiskFactsCache {
   }
 
   flush(): void {
+    for (const [name, entries] of this.opened) if (entries.size > 0) this.keysByPack.set(name, new Set(entries.keys()));
+    for (const name of this.keysByPack.keys()) if (this.listing?.includes(name) === false) this.keysByPack.delete(name);
     this.write();
-    this.stored = undefined;
+    this.opened.clear();
+    this.listing = undefined;
     this.used.clear();
+    this.hasFlushed = true;
   }
 
   private write(): void {
@@ -60,7 +67,7 @@ class PackCache implements DiskFactsCache {
     const written = this.folder.write(encodePack(this.unwritten));
     this.unwritten.clear();
     this.unwrittenBytes = 0;
-    this.stored = undefined;
+    this.listing = undefined;
     if (!written) return;
     const packs = this.folder.list();
     if (packs.length > MAX_PACKS || packs.reduce((sum, { size }) => sum + size, 0) > this.maxBytes) this.merge(packs);
@@ -69,7 +76,8 @@ class PackCache implements DiskFactsCache {
   /** Keeps what this run used, then the newest. Old packs go only once their replacement is in place. */
   private merge(packs: PackFile[]): void {
     const entries = new Map<string, PackEntry>();
-    this.readInto(entries, packs);
+    for (const { name } of packs)
+      for (const [key, entry] of this.read(name) ?? []) if (!entries.has(key)) entries.set(key, entry);
     const kept = new Map<string, PackEntry>();
     let room = this.maxBytes * SHARE_KEPT_BY_MERGE;
     for (const key of new Set([...this.used, ...entries.keys()])) {
@@ -84,22 +92,26 @@ class PackCache implements DiskFactsCache {
     this.folder.removeAbandoned();
   }
 
-  private readAll(): Map<string, PackEntry> {
-    this.readings++;
-    const entries = new Map<string, PackEntry>();
-    // A pack that vanishes was merged by another process, into one that a second listing shows.
-    if (!this.readInto(entries, this.folder.list())) this.readInto(entries, this.folder.list());
-    return entries;
+  /** The newest entry for a key wins. */
+  private find(key: string, mayListAgain = true): PackEntry | undefined {
+    this.listing ??= this.folder.list().map(({ name }) => name);
+    for (const name of this.listing) {
+      if (this.keysByPack.get(name)?.has(key) === false) continue;
+      const entries = this.opened.get(name) ?? this.read(name);
+      this.opened.set(name, entries ?? new Map());
+      // A pack that vanishes was merged by another process, into one that a second listing shows.
+      if (!entries && mayListAgain) {
+        this.listing = undefined;
+        return this.find(key, false);
+      }
+      const entry = entries?.get(key);
+      if (entry) return entry;
+    }
+    return undefined;
   }
 
-  /** The newest entry for a key wins. Says whether every pack could be opened. */
-  private readInto(entries: Map<string, PackEntry>, packs: PackFile[]): boolean {
-    let complete = true;
-    for (const { name } of packs) {
-      const pack = this.folder.read(name);
-      if (!pack) complete = false;
-      else for (const [key, entry] of decodePack(pack)) if (!entries.has(key)) entries.set(key, entry);
-    }
-    return complete;
+  private read(name: string): Map<string, PackEntry> | undefined {
+    const pack = this.folder.read(name);
+    return pack && new Map(decodePack(pack));
   }
 }

@@ -3,6 +3,7 @@ import type { SourceFile } from '../facts/source-file.js';
 import { ambientEvaluator, classesIn } from '../frameworks/nest/declared-modules.js';
 import { groupBy } from '../resolve/group-by.js';
 import { isInTestFolder, type Program } from '../resolve/program.js';
+import { usersOf } from '../resolve/users.js';
 import { bindingsOf } from './bindings.js';
 import { callGraphOf, type Edge } from './call-graph.js';
 import { type Callable, type Frame, isSameCallable, methodsIn } from './callables.js';
@@ -117,29 +118,21 @@ export function guessersOf(program: Program, type: ClassValue, supertypes: reado
 
 /** The file that declares a name, and those that import it, through any barrels. */
 function referrersOf(program: Program, home: SourceFile, name: string): Set<SourceFile> {
-  const referrers = new Set([home]);
-  const exporters = new Set([home]);
   const isWanted = (file: SourceFile, local: string): boolean => {
     const target = program.symbols.lookUp(file, local);
-    if (target?.kind === 'namespace') return exporters.has(target.file);
+    if (target?.kind === 'namespace') return true;
     return (
       target?.kind === 'declared' &&
       target.file === home &&
       (target.name === name || /^(default|exports\.)/.test(target.name))
     );
   };
-  for (const exporter of exporters) {
-    for (const importer of new Set(program.importersOf(exporter))) {
-      if (isInTestFolder(importer.path) && !isInTestFolder(home.path)) continue;
-      for (const { kind, specifier, bindings } of importer.facts.requests) {
-        if (program.importedFile(importer, specifier) !== exporter) continue;
-        if (kind === 'star' || kind === 'reexport') exporters.add(importer);
-        const wanted = kind === 'import' ? bindings.filter(({ local }) => isWanted(importer, local)) : [];
-        if (wanted.length) referrers.add(importer);
-        if (wanted.some(({ local }) => importer.facts.exports.some((entry) => entry.local === local)))
-          exporters.add(importer);
-      }
-    }
-  }
-  return referrers;
+  const importers = usersOf(program, home).filter(
+    (user) =>
+      (isInTestFolder(home.path) || !isInTestFolder(user.path)) &&
+      user.facts.requests.some(
+        ({ kind, bindings }) => kind === 'import' && bindings.some(({ local }) => isWanted(user, local)),
+      ),
+  );
+  return new Set([home, ...importers]);
 }

@@ -3,7 +3,7 @@ import type { ClassValue } from '../evaluate/value.js';
 import type { SourceFile } from '../facts/source-file.js';
 import { ambientEvaluator, classesIn } from '../frameworks/nest/declared-modules.js';
 import { simpleTypeName } from '../frameworks/nest/graph.js';
-import { groupByEach } from '../resolve/group-by.js';
+import { groupBy, groupByEach } from '../resolve/group-by.js';
 import { isInTestFolder, type Program, type Table } from '../resolve/program.js';
 import { type ClassRef, refTo, topLevelClasses } from './class-refs.js';
 import { dottedPath } from './references.js';
@@ -111,13 +111,20 @@ export function prefixesOf(name: string): string[] {
   return [name, ...[...name.matchAll(/(?<=[a-z])[A-Z\d_]/g)].map(({ index }) => name.slice(0, index))];
 }
 
-function indexPrefixes(program: Program): Map<string, ClassRow[]> {
-  return groupByEach(program.table(CLASSES), ({ abstract, name }) => (abstract ? [] : prefixesOf(name)));
+function indexByFirstWord(program: Program): Map<string, ClassRow[]> {
+  return groupBy(program.table(CLASSES), ({ name }) => firstWordOf(name));
+}
+
+function firstWordOf(name: string): string {
+  const end = name.search(/(?<=[a-z])[A-Z\d_]/);
+  return end < 0 ? name : name.slice(0, end);
 }
 
 /** The classes of exactly this name or, failing that, those whose names start with it. */
 export function classesNamedAfter(program: Program, name: string): ClassRef[] {
-  const named = program.derive(indexPrefixes).get(name) ?? [];
+  const named = (program.derive(indexByFirstWord).get(firstWordOf(name)) ?? []).filter(
+    (type) => !type.abstract && type.name.startsWith(name) && prefixesOf(type.name).includes(name),
+  );
   const exact = named.filter((type) => type.name === name);
   return exact.length ? exact : named;
 }

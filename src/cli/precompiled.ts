@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import { dirname } from 'node:path';
@@ -67,7 +68,7 @@ export function sealOf(text: Buffer, data: Buffer): Buffer {
 }
 
 export function compileModule(filename: string, text: Buffer, cachedData?: Buffer): Script {
-  return new Script(Module.wrap(text.toString()), { filename, cachedData });
+  return new Script(Module.wrap(text.toString(isAscii(text) ? 'latin1' : 'utf8')), { filename, cachedData });
 }
 
 export function runModule(script: Script, filename: string): unknown {

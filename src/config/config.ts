@@ -32,6 +32,7 @@ export class Config {
   /** For `filterIgnored`. */
   readonly ignore: Ignore | undefined;
   readonly #packages: Scope[];
+  readonly #subjects = new Map<string, boolean>();
 
   constructor(
     private readonly root: Scope = { folder: '', settings: {}, fromDoctor: false },
@@ -71,7 +72,9 @@ export class Config {
 
   /** Whether rules judge a file. One that they do not still feeds the graph. */
   isSubject(path: string): boolean {
-    return !this.#isExcludedByDefault(path) && this.isSelected(path);
+    const isSubject = this.#subjects.get(path) ?? (!this.#isExcludedByDefault(path) && this.isSelected(path));
+    this.#subjects.set(path, isSubject);
+    return isSubject;
   }
 
   /** Whether `include` and `exclude` let a file through. */
@@ -96,6 +99,11 @@ export class Config {
       surfaces: surfaces ?? inherited.surfaces ?? rule.surfaces ?? SURFACES,
       options: { ...rule.options, ...options, ...(excludeClasses && { excludeClasses }) },
     };
+  }
+
+  /** All that the answers depend on. */
+  toJSON(): unknown {
+    return [this.root, this.#packages, this.packageFolders];
   }
 
   #scopeOf(path: string): Scope {

@@ -1,12 +1,14 @@
 import type { SourceFile } from '../facts/source-file.js';
 import type { Declaration, Node } from '../facts/syntax.js';
 import { walk } from '../facts/walk.js';
-import type { Program } from '../resolve/program.js';
+import { groupBy } from '../resolve/group-by.js';
+import type { Program, Table } from '../resolve/program.js';
 import type { Value } from './value.js';
 
 /** The paths under a top-level name that code may change without being evaluated: a registry that decorators fill. */
 export function hiddenChangesOf(program: Program, file: SourceFile, name: string, value: Value): string[] {
-  const seen = [...(program.derive(findChanges).get(file) ?? [])].filter((path) => path.split('.')[0] === name);
+  const changes = program.derive(changesByFile).get(file.path) ?? [];
+  const seen = [...new Set(changes.map(([, path]) => path))].filter((path) => path.split('.')[0] === name);
   if (value.kind === 'object' && value.instanceOf) {
     // Any method of a shared instance can add to the collections that it holds.
     const collections = [...value.slots].filter(([, slot]) => isCollection(slot.value));
@@ -19,20 +21,25 @@ function isCollection(value: Value): boolean {
   return value.kind === 'array' || (value.kind === 'object' && !value.slots.size && !value.instanceOf);
 }
 
-/** By declaring file, the paths that a function or another file changes. */
-function findChanges(program: Program): Map<SourceFile, Set<string>> {
-  const changes = new Map<SourceFile, Set<string>>();
-  for (const file of program.files.values()) {
-    const { atTopLevel, inFunctions } = file.facts.mutations;
-    for (const path of [...atTopLevel, ...inFunctions]) {
-      const found = program.symbols.lookUpPath(file, path.split('.'));
-      if (found?.target.kind !== 'declared') continue;
-      const { target, rest } = found;
-      if (target.file === file && !inFunctions.includes(path)) continue;
-      changes.set(target.file, (changes.get(target.file) ?? new Set<string>()).add([target.name, ...rest].join('.')));
-    }
-  }
-  return changes;
+/** The paths that a function or another file changes, each with the file that declares it. */
+export const HIDDEN_CHANGES: Table<[file: string, path: string][]> = {
+  name: 'hidden changes',
+  build: (program: Program) =>
+    [...program.files.values()].flatMap((file) => {
+      const { atTopLevel, inFunctions } = file.facts.mutations;
+      return [...atTopLevel, ...inFunctions].flatMap((path): [string, string][] => {
+        const found = program.symbols.lookUpPath(file, path.split('.'));
+        if (found?.target.kind !== 'declared') return [];
+        const { target, rest } = found;
+        return target.file === file && !inFunctions.includes(path)
+          ? []
+          : [[target.file.path, [target.name, ...rest].join('.')]];
+      });
+    }),
+};
+
+function changesByFile(program: Program): Map<string, [file: string, path: string][]> {
+  return groupBy(program.table(HIDDEN_CHANGES), ([file]) => file);
 }
 
 function isCallWith(node: Node, name: string): boolean {

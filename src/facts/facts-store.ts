@@ -2,10 +2,11 @@ import { TOO_LARGE } from '../source/limits.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { emptyFacts } from './empty-facts.js';
-import { decodeBodies, decodeFacts, encodeEntry } from './encoding/entry.js';
+import { encodeEntry } from './encoding/entry.js';
 import type { FileFacts, FunctionBodies } from './file-facts.js';
 import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from './limits.js';
 import type { BlobFacts, SourceFile } from './source-file.js';
+import { LoadedFile, StoredBlob } from './stored-blob.js';
 import { syntaxKindOf } from './syntax-kind.js';
 
 /** Part of every cache key. Raise it when the same text would be stored as different bytes, or the size limit changes. */
@@ -64,7 +65,7 @@ export class FactsStore {
     const files = new Map<string, SourceFile>();
     for (const path of paths) {
       const blob = found.get(path);
-      if (blob) files.set(path, { path, facts: blob.facts, bodies: blob.bodies, bodiesRead: undefined });
+      if (blob) files.set(path, new LoadedFile(path, blob));
     }
     return files;
   }
@@ -77,11 +78,7 @@ export class FactsStore {
 
   private fromCache(key: string): BlobFacts | undefined {
     const entry = this.cache?.get(key);
-    try {
-      return entry && this.remember(key, entry);
-    } catch {
-      return undefined;
-    }
+    return entry && this.remember(key, entry);
   }
 
   private async parse(key: string, path: string, text: string): Promise<BlobFacts> {
@@ -103,18 +100,9 @@ export class FactsStore {
 
   /** Fresh facts are decoded too: the parser's strings are slices that would keep each file's whole text alive. */
   private remember(key: string, entry: Uint8Array): BlobFacts {
-    const blob = { facts: decodeFacts(entry), bodies: (): FunctionBodies => this.bodiesOf(entry) };
+    const blob = new StoredBlob(entry, this.decodedBodies);
     this.blobs.set(key, blob, entry.byteLength);
     return blob;
-  }
-
-  private bodiesOf(entry: Uint8Array): FunctionBodies {
-    let bodies = this.decodedBodies.get(entry);
-    if (!bodies) {
-      bodies = decodeBodies(entry);
-      this.decodedBodies.set(entry, bodies, entry.byteLength);
-    }
-    return bodies;
   }
 }
 

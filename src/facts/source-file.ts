@@ -9,6 +9,8 @@ export interface BlobFacts {
 
 export interface SourceFile extends BlobFacts {
   readonly path: string;
+  /** Set when its text could not be had this time. Its facts then say why. */
+  readonly isMissing?: boolean;
   /** The stored bodies that were asked for. An edit to any other cannot alter what was worked out from this file. */
   bodiesRead?: Set<number>;
 }

@@ -1,53 +1,62 @@
 import type { SourceFile } from '../facts/source-file.js';
 import { isLayoutFile } from '../resolve/layout/is-layout-file.js';
-import { importsPackage, type Program } from '../resolve/program.js';
-import { withUsers } from '../resolve/users.js';
+import { importsPackage, type Program, type Table } from '../resolve/program.js';
 
-/** The categories whose models are built only from code that imports certain packages, however indirectly. */
+/** The parts of a repository whose models are built only from code that imports certain packages, however indirectly. */
 const PACKAGES = new Map([
   ['angular', ['@angular']],
   ['react-router', ['react-router', 'react-router-dom', '@react-router']],
   ['schema', ['typeorm', '@mikro-orm', 'drizzle-orm']],
+  ['nest', ['@nestjs', 'nest-commander', 'class-validator']],
 ]);
+
+/** For each area, the positions among the files of those that belong to it. */
+export const AREA_FILES: Table<Record<string, number[]>> = {
+  name: 'areas',
+  build(program: Program): Record<string, number[]> {
+    const files = [...program.files.values()];
+    // Framework mode names its route modules in strings, which no import shows.
+    const namesFiles = (file: SourceFile): boolean => importsPackage(file, '@react-router/dev');
+    const positionsOf = (packages: readonly string[]): number[] => {
+      const users = files.filter((file) => packages.some((name) => importsPackage(file, name)));
+      const members = program.withImporters(users.some(namesFiles) ? files : users);
+      return files.flatMap((file, position) => (members.has(file) ? position : []));
+    };
+    return Object.fromEntries([...PACKAGES].map(([area, packages]) => [area, positionsOf(packages)]));
+  },
+};
 
 /** What a change can reach through imports, on either side. */
 export class Areas {
-  private readonly everything: boolean;
-  private readonly importers = new Set<string>();
-  private readonly users = new Set<string>();
-  private readonly touched = new Map<string, boolean>();
+  private readonly touched = new Set<string>();
 
   constructor(
     readonly changed: ReadonlySet<string>,
-    private readonly programs: readonly Program[],
+    programs: readonly Program[],
   ) {
-    this.everything = [...changed].some(isLayoutFile);
+    const paths = [...changed];
+    if (paths.some((path) => path.endsWith('.prisma'))) this.touched.add('schema');
+    if (paths.some(isLayoutFile)) for (const area of PACKAGES.keys()) this.touched.add(area);
+    const importers = new Set(
+      programs
+        .flatMap((program) => [...program.withImporters(paths.flatMap((path) => program.files.get(path) ?? []))])
+        .map(({ path }) => path),
+    );
     for (const program of programs) {
-      const files = [...changed].flatMap((path) => program.files.get(path) ?? []);
-      for (const { path } of program.withImporters(files)) this.importers.add(path);
-      for (const { path } of withUsers(program, files)) this.users.add(path);
+      const all = [...program.files.keys()];
+      for (const [area, positions] of Object.entries(program.table(AREA_FILES))) {
+        if (positions.some((position) => importers.has(all[position] ?? ''))) this.touched.add(area);
+      }
     }
-  }
-
-  /** Whether the names that a file imports lead to a changed one. */
-  isLinked(path: string): boolean {
-    return this.everything || this.users.has(path);
   }
 
   /** False when a category's model is certainly the same on both sides, as a front end's is after a server change. */
   touches(category: string): boolean {
-    const packages = PACKAGES.get(category);
-    if (!packages || this.everything) return true;
-    if (category === 'schema' && [...this.changed].some((path) => path.endsWith('.prisma'))) return true;
-    const touched = this.touched.get(category) ?? this.programs.some((program) => this.meets(program, packages));
-    this.touched.set(category, touched);
-    return touched;
+    return !PACKAGES.has(category) || this.touched.has(category);
   }
 
-  private meets(program: Program, packages: readonly string[]): boolean {
-    const users = [...program.files.values()].filter((file) => packages.some((name) => importsPackage(file, name)));
-    // Framework mode names its route modules in strings, which no import shows.
-    const namesFiles = (file: SourceFile): boolean => importsPackage(file, '@react-router/dev');
-    return users.some(namesFiles) || [...program.withImporters(users)].some(({ path }) => this.importers.has(path));
+  /** The same, for verifying a fix. It also spares Nest's rules, which a front end can affect only by a class's name. */
+  mayHarm(category: string): boolean {
+    return this.touched.has(PACKAGES.has(category) ? category : 'nest');
   }
 }

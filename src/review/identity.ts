@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Site } from '../facts/source-file.js';
-import type { Program } from '../resolve/program.js';
+import type { Program, Table } from '../resolve/program.js';
 import { declarationsIn } from '../resolve/symbols.js';
 import type { Named, Report } from '../rules/rule.js';
 
@@ -15,12 +15,20 @@ export function digest(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 20);
 }
 
-function countDeclaredNames(program: Program): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const file of program.files.values()) {
-    for (const name of file.facts.declaredNames) counts.set(name, (counts.get(name) ?? 0) + 1);
-  }
-  return counts;
+/** The top-level names that one file alone declares. */
+export const UNIQUE_NAMES: Table<string[]> = {
+  name: 'unique names',
+  build(program: Program): string[] {
+    const counts = new Map<string, number>();
+    for (const file of program.files.values()) {
+      for (const name of file.facts.declaredNames) counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+    return [...counts.keys()].filter((name) => counts.get(name) === 1);
+  },
+};
+
+function uniqueNames(program: Program): Set<string> {
+  return new Set(program.table(UNIQUE_NAMES));
 }
 
 /** A numeric `body` is an index among the file's functions. */
@@ -47,7 +55,7 @@ export function partsOf(program: Program, report: Report): Part[] {
   const { at } = report;
   const parts = subjectOf(report).map((part): Part => {
     if (typeof part === 'string') return { name: part };
-    return { name: part.name, path: part.file.path, unique: program.derive(countDeclaredNames).get(part.name) === 1 };
+    return { name: part.name, path: part.file.path, unique: program.derive(uniqueNames).has(part.name) };
   });
   const located = parts.some(({ path }) => path !== undefined);
   return located ? parts : [...parts, { name: '', path: 'file' in at ? at.file.path : at.path }];

@@ -147,10 +147,11 @@ function newlyUnchecked(
   relevant: readonly FileChange[],
 ): Unchecked[] {
   const changed = relevant.flatMap(({ headPath }) => head.files.get(headPath ?? '') ?? []);
-  const before = new Set(uncheckedModels(base, areas).map(({ file, reason }) => `${headPathOf(file)}\n${reason}`));
+  const isAsked = (category: string): boolean => areas.touches(category);
+  const before = new Set(uncheckedModels(base, isAsked).map(({ file, reason }) => `${headPathOf(file)}\n${reason}`));
   return [
     ...unreadFiles(changed),
-    ...uncheckedModels(head, areas).filter(({ file, reason }) => !before.has(`${file}\n${reason}`)),
+    ...uncheckedModels(head, isAsked).filter(({ file, reason }) => !before.has(`${file}\n${reason}`)),
   ];
 }
 

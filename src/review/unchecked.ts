@@ -7,7 +7,6 @@ import { prismaSchemaOf } from '../frameworks/orm/prisma.js';
 import { uncheckedRoutes } from '../frameworks/react-router/coverage.js';
 import { routerModelOf } from '../frameworks/react-router/router-model.js';
 import type { Program, Table } from '../resolve/program.js';
-import type { Areas } from './areas.js';
 
 export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
   return [...files].flatMap((file) => {
@@ -25,10 +24,10 @@ export const UNCHECKED_WIRING: Table<{ gaps: { place: Place; reason: string }[];
   }),
 };
 
-/** What the framework models and the layout had to leave open. With `areas`, only where a change can alter that. */
-export function uncheckedModels(program: Program, areas?: Areas): Unchecked[] {
-  const within = <T>(category: string, find: () => T[]): T[] => (areas?.touches(category) === false ? [] : find());
-  const wiring = program.table(UNCHECKED_WIRING);
+/** What the framework models and the layout had to leave open. `isAsked` picks the models, by category of rule. */
+export function uncheckedModels(program: Program, isAsked: (category: string) => boolean = () => true): Unchecked[] {
+  const within = <T>(category: string, find: () => T[]): T[] => (isAsked(category) ? find() : []);
+  const wiring = isAsked('wiring') ? program.table(UNCHECKED_WIRING) : { gaps: [], layout: [] };
   const gaps = [
     ...wiring.gaps.map(({ place, reason }) => ({ site: program.siteAt(place), reason })),
     ...within('angular', () => uncheckedAngular(program)),

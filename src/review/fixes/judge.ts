@@ -77,10 +77,11 @@ export class Judge {
   losesSight(goals: readonly Found[], trial: Trial): boolean {
     const { program, change } = this.analysis;
     const keyOf = ({ file, reason }: Unchecked): string => `${file}\n${reason}`;
-    const before = new Set(uncheckedModels(program, trial.areas).map(keyOf));
-    const added = uncheckedModels(trial.program, trial.areas).filter((entry) => !before.has(keyOf(entry)));
+    const isAsked = (category: string): boolean => trial.areas.mayHarm(category);
+    const before = new Set(uncheckedModels(program, isAsked).map(keyOf));
+    const added = uncheckedModels(trial.program, isAsked).filter((entry) => !before.has(keyOf(entry)));
     if (!added.length) return false;
-    const onBase = new Set(change && uncheckedModels(change.base, trial.areas).map(keyOf));
+    const onBase = new Set(change && uncheckedModels(change.base, isAsked).map(keyOf));
     return added.some((entry) => !onBase.has(keyOf(entry)) || goals.some(({ finding }) => finding.file === entry.file));
   }
 
@@ -88,7 +89,7 @@ export class Judge {
   findAll(goals: readonly Found[], trial: Trial): Found[] {
     const own = new Set(goals.map(({ rule }) => rule));
     const rules = this.analysis.rules.filter(
-      (rule) => own.has(rule) || (this.analysis.config.mayWarn(rule) && trial.areas.touches(categoryOf(rule.id))),
+      (rule) => own.has(rule) || (this.analysis.config.mayWarn(rule) && trial.areas.mayHarm(categoryOf(rule.id))),
     );
     return [...trial.onProject(rules), ...trial.onFiles(trial.editedFiles), ...trial.onImporters(rules)];
   }

@@ -4,6 +4,7 @@ import type { FactsStore } from '../../facts/facts-store.js';
 import type { SourceFile } from '../../facts/source-file.js';
 import { createLayout, isLayoutFile } from '../../resolve/layout/create-layout.js';
 import { isSourcePath, Program } from '../../resolve/program.js';
+import { withUsers } from '../../resolve/users.js';
 import type { Change, RepairContext, Rule } from '../../rules/rule.js';
 import { overlaySnapshot } from '../../source/memory-snapshot.js';
 import { Areas } from '../areas.js';
@@ -133,7 +134,7 @@ export class Trial {
   onImporters(rules: readonly Rule[]): Found[] {
     const runner = new RuleRunner(this.program, this.analysis.config, rules);
     const isEverything = this.program.layout !== this.analysis.program.layout;
-    const reached = isEverything ? this.program.files.values() : this.program.withImporters(this.editedFiles);
+    const reached = isEverything ? this.program.files.values() : withUsers(this.program, this.editedFiles);
     return [...reached].flatMap((file) => (this.texts.has(file.path) ? [] : runner.onFile(file, true)));
   }
 

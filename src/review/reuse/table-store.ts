@@ -4,7 +4,7 @@ import type { FactsCache, FactsStore } from '../../facts/facts-store.js';
 import type { Place } from '../../facts/source-file.js';
 import type { Program, Table } from '../../resolve/program.js';
 import { type Alignment, align } from './alignment.js';
-import { type Tree, treeOf } from './tree.js';
+import { hashOf, type Tree, treeOf } from './tree.js';
 
 /** How many earlier trees with the same paths are kept track of, to find one that differs only in function bodies. */
 const MAX_RECENT_TREES = 8;
@@ -61,6 +61,16 @@ export class TableStore {
     this.write(`tables ${tree.id}`, { tables: [...program.tables], bodiesRead } satisfies Stored);
     this.cache.set(`blobs ${tree.id}`, Buffer.from(tree.blobs.join()));
     this.write(`family ${tree.family}`, [...new Set([tree.id, ...this.recent(tree)])].slice(0, MAX_RECENT_TREES));
+  }
+
+  /** Keeps the answer to one question about exactly this program. */
+  remember<Answer>(program: Program, question: string, answer: () => Answer): Answer {
+    const key = `answer ${hashOf([treeOf(program).id, question])}`;
+    const known = this.read<Answer>(key);
+    if (known !== undefined) return known;
+    const fresh = answer();
+    this.write(key, fresh);
+    return fresh;
   }
 
   private recent({ family }: Tree): string[] {

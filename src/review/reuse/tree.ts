@@ -27,7 +27,7 @@ function findTree({ snapshot, files }: Program): Tree {
     if (!isRead && (isTestByName(path) || path.endsWith('.md'))) continue;
     paths.push(path);
     // A blob that this clone lacks today may be there tomorrow.
-    blobs.push(isRead ? `${blob}${file?.facts.problem ? ' unread' : ''}` : '');
+    blobs.push(isRead ? `${blob}${file?.isMissing ? ' missing' : ''}` : '');
   }
   const family = hashOf([...paths, '', ...snapshot.opaque]);
   return { paths, blobs, family, id: hashOf([family, ...blobs]) };
