@@ -29,6 +29,7 @@ import {
 const PURE_METHOD = /(^|\.)(toLowerCase|toUpperCase|trim|includes|startsWith|endsWith|split|toString)$/;
 const ITERATING_METHOD = /(^|\.)(forEach|forOwn|each|map|mapValues|flatMap|reduce|times)$/;
 const MAX_UNDECIDED_RECURSION = 2;
+const MAX_OPTIONS_DEPTH = 3;
 
 export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self: Value, site: Site): Value {
   const args = positional(evaluator, items);
@@ -37,7 +38,8 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
       case 'function': {
         const run = (): Value => runFunction(evaluator, target, items, self);
         const isAside = evaluator.exploring && ![target, ...args].some((value) => evaluator.isWorthExploring(value));
-        return isAside ? evaluator.aside(run) : run();
+        if (isAside) return evaluator.aside(run);
+        return isSelfContained(target, args) ? evaluator.withinLimits(run) : run();
       }
       case 'native':
         return target.run({ evaluator, args, items, self, site });
@@ -56,6 +58,16 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
         return evaluator.misuse(target);
     }
   });
+}
+
+/** Whether a call that is given up half way leaves no list of its caller's half filled. */
+function isSelfContained({ scope, home }: FunctionValue, args: readonly Value[]): boolean {
+  const isInert = (value: Value, depth: number): boolean =>
+    value.kind === 'object'
+      ? depth > 0 && [...value.slots.values()].every((slot) => isInert(slot.value, depth - 1))
+      : !['array', 'function', 'choice', 'recorder'].includes(value.kind);
+  const isTopLevel = home ? home.static && !home.owner.scope.parent?.parent : !scope.parent;
+  return isTopLevel && args.every((value) => isInert(value, MAX_OPTIONS_DEPTH));
 }
 
 export function construct(evaluator: Evaluator, callee: Value, items: Item[], site: Site): Value {
@@ -99,8 +111,8 @@ function handOver(evaluator: Evaluator, callee: Single, args: readonly Value[], 
 export function positional(evaluator: Evaluator, items: readonly Item[]): Value[] {
   const doubtful = items.findIndex((entry) => entry.many || !implies(evaluator.when, entry.when));
   if (doubtful < 0) return items.map(({ value }) => value);
-  const shifted = items.slice(doubtful).map(({ value }) => value);
-  return items.map(({ value }, index) => (index < doubtful ? value : derived(shifted)));
+  const shifted = derived(items.slice(doubtful).map(({ value }) => value));
+  return items.map(({ value }, index) => (index < doubtful ? value : { ...shifted }));
 }
 
 export function runFunction(
@@ -149,6 +161,10 @@ export function loadModule(evaluator: Evaluator, specifier: Value, site: Site): 
     if (text === undefined) return unknown('dynamic', 'it is loaded from a path that is computed at run time');
     const target = evaluator.program.symbols.moduleOf(site.file, text);
     if (target.kind === 'namespace') evaluator.order?.load(target.file);
+    // The rest of this statement runs after the load.
+    const { moment, order } = evaluator;
+    if (order && moment?.file === site.file && moment.pos < site.span.end)
+      evaluator.moment = { file: site.file, pos: site.span.end };
     return readTarget(evaluator, target, site);
   });
 }

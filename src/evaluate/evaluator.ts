@@ -125,6 +125,21 @@ export class Evaluator {
     }
   }
 
+  /** Runs a call whose result alone becomes unknown if it branches too much. */
+  withinLimits(run: () => Value): Value {
+    const { when, moment, nesting } = this;
+    const calls = this.activeCalls.length;
+    try {
+      return run();
+    } catch (error) {
+      if (!(error instanceof LimitExceeded) || (error.limit !== 'conditionSize' && error.limit !== 'alternatives'))
+        throw error;
+      Object.assign(this, { when, moment, nesting });
+      this.activeCalls.length = calls;
+      return unknown('unreadable', error.message);
+    }
+  }
+
   isWorthExploring(value: Value): boolean {
     return this.exploring && value.kind === 'function' && (this.library.isWorthExploring?.(value) ?? true);
   }

@@ -23,7 +23,7 @@ const WORDING: Record<keyof typeof EVALUATION_LIMITS, string> = {
 };
 
 export class LimitExceeded extends Error {
-  constructor(limit: keyof typeof EVALUATION_LIMITS) {
+  constructor(readonly limit: keyof typeof EVALUATION_LIMITS) {
     super(`it passes the limit of ${EVALUATION_LIMITS[limit].toLocaleString('en-US')} ${WORDING[limit]}`);
   }
 }

@@ -2,7 +2,7 @@ import { TOO_LARGE } from '../source/limits.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { BoundedMap } from './bounded-map.js';
 import { emptyFacts } from './empty-facts.js';
-import { encodeEntry } from './encoding/entry.js';
+import { encodeEntry, isWhole } from './encoding/entry.js';
 import type { FileFacts, FunctionBodies } from './file-facts.js';
 import { MAX_DECODED_BODIES_BYTES, MAX_STORED_FACTS_BYTES } from './limits.js';
 import type { BlobFacts, SourceFile } from './source-file.js';
@@ -78,7 +78,7 @@ export class FactsStore {
 
   private fromCache(key: string): BlobFacts | undefined {
     const entry = this.cache?.get(key);
-    return entry && this.remember(key, entry);
+    return entry && isWhole(entry) ? this.remember(key, entry) : undefined;
   }
 
   private async parse(key: string, path: string, text: string): Promise<BlobFacts> {

@@ -14,6 +14,8 @@ interface Timeline {
   /** The clock as each of the file's loads returned, in the order of `loadsOf`. */
   resumed: number[];
   loadedBy?: Hop;
+  /** Counts the `require` and `import()` calls that running code made before this file was reached. */
+  wave: number;
 }
 
 /** The order in which files run from one entry point, which decides what an import cycle leaves undefined. */
@@ -22,6 +24,7 @@ export class LoadOrder {
   private readonly answers: { target: Target; moment: Moment | undefined; early: boolean }[] = [];
   private readonly esm: boolean;
   private clock = 0;
+  private wave = 0;
   /** False once a file with unreadable imports is loaded, since the order after it is a guess. */
   certain = true;
 
@@ -44,6 +47,7 @@ export class LoadOrder {
   /** Runs a file and what it imports, unless it has started already. Iterative, since import chains can be long. */
   load(start: SourceFile): void {
     if (this.timelines.has(start)) return;
+    this.wave++;
     const stack = [this.begin(start)];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
       const next = loadsOf(this.program, top.file)[top.timeline.resumed.length];
@@ -68,6 +72,7 @@ export class LoadOrder {
   private decide(target: Target, moment: Moment | undefined): boolean {
     if (!this.certain || target.kind !== 'declared') return false;
     if (moment && !this.timelines.has(moment.file)) return false;
+    if (moment && this.wave > 1 && this.isLoadedLater([target, ...target.hops], moment)) return false;
     const declaration = valueDeclaration(target.declarations);
     if (!declaration || (declaration.kind === 'enum' && declaration.const)) return false;
     const now = moment ? this.clockAt(moment.file, moment.pos) : Number.POSITIVE_INFINITY;
@@ -75,6 +80,12 @@ export class LoadOrder {
     if (!moment || (declaration.kind === 'declaration' && declaration.value.kind === 'function')) return false;
     if (moment.file === target.file) return declaration.pos > moment.pos;
     return this.clockAt(target.file, declaration.pos) > now;
+  }
+
+  /** Code that loads files as it runs finds them finished, though the clock puts them after it. */
+  private isLoadedLater(steps: readonly { file: SourceFile }[], moment: Moment): boolean {
+    const waveOf = ({ file }: { file: SourceFile }): number => this.timelines.get(file)?.wave ?? 0;
+    return steps.some((step) => waveOf(step) > waveOf(moment));
   }
 
   /** The imports through which a file was first reached, starting at the entry point. */
@@ -87,7 +98,7 @@ export class LoadOrder {
   }
 
   private begin(file: SourceFile, loadedBy?: Hop): { file: SourceFile; timeline: Timeline } {
-    const timeline: Timeline = { started: ++this.clock, resumed: [], loadedBy };
+    const timeline: Timeline = { started: ++this.clock, resumed: [], loadedBy, wave: this.wave };
     this.timelines.set(file, timeline);
     if (file.facts.problem) this.certain = false;
     return { file, timeline };

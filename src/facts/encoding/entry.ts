@@ -23,6 +23,14 @@ export function encodeEntry({ statements, lineLengths, ...outline }: FileFacts, 
   return entry;
 }
 
+/** A quick look at an entry's frame. Damage inside it is for the cache to catch. */
+export function isWhole(entry: Uint8Array): boolean {
+  const frame = (BODIES + 1) * OFFSET_BYTES;
+  if (entry.length <= frame) return false;
+  const bytes = bufferOf(entry);
+  return bytes.readUInt32LE(0) === frame && bytes.readUInt32LE(BODIES * OFFSET_BYTES) < entry.length;
+}
+
 class LazySections {
   readonly #entry: Uint8Array;
   #statements: FileFacts['statements'] | undefined;
@@ -52,6 +60,10 @@ export function decodeBodies(entry: Uint8Array): FunctionBodies {
 }
 
 function sectionOf(entry: Uint8Array, index: number): unknown {
-  const bytes = Buffer.isBuffer(entry) ? entry : Buffer.from(entry.buffer, entry.byteOffset, entry.byteLength);
+  const bytes = bufferOf(entry);
   return readSection(bytes, bytes.readUInt32LE(index * OFFSET_BYTES));
+}
+
+export function bufferOf(entry: Uint8Array): Buffer {
+  return Buffer.isBuffer(entry) ? entry : Buffer.from(entry.buffer, entry.byteOffset, entry.byteLength);
 }

@@ -54,18 +54,23 @@ class SectionWriter {
   }
 
   private object(object: Fields): void {
-    const keys = Object.keys(object);
     const layout = LAYOUTS.get(shapeName(object));
-    if (!layout?.all.every((key) => keys.includes(key))) {
+    let shared = 0;
+    let more: string[] | undefined;
+    for (const key in object) {
+      if (layout?.all.includes(key)) shared++;
+      else if (more) more.push(key);
+      else more = [key];
+    }
+    if (shared !== layout?.all.length) {
       this.varint(OBJECT);
       this.properties(
         object,
-        keys.filter((key) => object[key] !== undefined),
+        Object.keys(object).filter((key) => object[key] !== undefined),
       );
       return;
     }
-    const hasMore = keys.length > layout.all.length;
-    this.varint(hasMore ? layout.tag + 1 : layout.tag);
+    this.varint(more ? layout.tag + 1 : layout.tag);
     if (layout.hasSpan) {
       const pos = object.pos as number;
       this.signed(pos - this.lastPos);
@@ -73,9 +78,7 @@ class SectionWriter {
       this.lastPos = pos;
     }
     for (const key of layout.stored) this.value(object[key]);
-    if (!hasMore) return;
-    const more = keys.filter((key) => !layout.all.includes(key));
-    this.properties(object, more);
+    if (more) this.properties(object, more);
   }
 
   private properties(object: Fields, keys: string[]): void {

@@ -1,7 +1,7 @@
 import { invoke } from '../../evaluate/calls.js';
 import { anyInstanceOf } from '../../evaluate/classes.js';
 import { Evaluator, type Library } from '../../evaluate/evaluator.js';
-import { derived, item, type Native, type Recorder, UNDEFINED, type Value } from '../../evaluate/value.js';
+import { item, type Native, type Recorder, UNDEFINED, unknown, type Value } from '../../evaluate/value.js';
 import type { SourceFile } from '../../facts/source-file.js';
 import type { Statement } from '../../facts/syntax.js';
 import { LoadOrder } from '../../resolve/load-order.js';
@@ -80,6 +80,7 @@ function runHolder(evaluator: Evaluator, { file, call, holder }: StartSite): voi
   }
   evaluator.guarded(undefined, () => {
     evaluator.exploring = true;
-    return invoke(evaluator, callee, [{ ...item(derived([])), many: true }], self, { file, span: call });
+    const anything = item(unknown('dynamic', 'it is an argument of the code that starts the app'));
+    return invoke(evaluator, callee, [{ ...anything, many: true }], self, { file, span: call });
   });
 }

@@ -1,3 +1,4 @@
+import { bufferOf } from '../../facts/encoding/entry.js';
 import { readSection } from '../../facts/encoding/section-reader.js';
 import { writeSection } from '../../facts/encoding/section-writer.js';
 import type { FactsCache, FactsStore } from '../../facts/facts-store.js';
@@ -108,7 +109,7 @@ export class TableStore {
 
   private read<Value>(key: string): Value | undefined {
     const entry = this.cache.get(key);
-    return entry && (readSection(Buffer.from(entry.buffer, entry.byteOffset, entry.byteLength), 0) as Value);
+    return entry && (readSection(bufferOf(entry), 0) as Value);
   }
 
   private write(key: string, value: unknown): void {

@@ -179,3 +179,18 @@ describe("wiring that is set up behind the decorators' backs is no error", () =>
     expect(await verdict(metadata, more)).toBe('unknown');
   });
 });
+
+test('a module that the caller of the bootstrap code hands over may provide anything', async () => {
+  const host = `@Module({ providers: [Users] }) class Host {}
+    export const start = (extra) => NestFactory.create({ module: Host, imports: [extra] });`;
+  expect(await verdict('{}', host)).toBe('unknown');
+});
+
+test('a call that branches too much leaves the rest of its module checked', async () => {
+  const branches = Array.from(
+    { length: 80 },
+    (_, index) => `if (process.env.M === '${index}') return { module: M, id: ${index} };`,
+  );
+  const more = `@Module({}) class M { static register(options) { ${branches.join(' ')} } }`;
+  expect(await verdict('{ imports: [M.register({ name: "a" })], providers: [Mail, Users] }', more)).toBe('resolved');
+});
