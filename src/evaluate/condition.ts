@@ -6,9 +6,10 @@ import { enforce } from './limits.js';
  */
 export interface Condition {
   readonly id: number;
-  readonly split?: { test: Test; low: Condition; high: Condition };
-  negation?: Condition;
-  conjunctions?: Map<Condition, Condition>;
+  readonly split: { test: Test; low: Condition; high: Condition } | undefined;
+  negation: Condition | undefined;
+  /** The results of `and`, kept on the older operand. */
+  conjunctions: Map<Condition, Condition> | undefined;
 }
 
 interface Test {
@@ -17,8 +18,9 @@ interface Test {
   readonly nodes: Map<string, Condition>;
 }
 
-export const NEVER: Condition = { id: 0 };
-export const ALWAYS: Condition = { id: 1, negation: NEVER };
+export const NEVER: Condition = newCondition(0);
+export const ALWAYS: Condition = newCondition(1);
+ALWAYS.negation = NEVER;
 NEVER.negation = ALWAYS;
 
 let nextId = 2;
@@ -41,6 +43,8 @@ export function and(a: Condition, b: Condition): Condition {
   if (!a.split) return a === ALWAYS ? b : NEVER;
   if (!b.split) return b === ALWAYS ? a : NEVER;
   if (a === b) return a;
+  if (a.negation === b) return NEVER;
+  if (a.id > b.id) return and(b, a);
   a.conjunctions ??= new Map();
   let result = a.conjunctions.get(b);
   if (!result) {
@@ -66,13 +70,17 @@ export function implies(a: Condition, b: Condition): boolean {
   return and(a, not(b)) === NEVER;
 }
 
+function newCondition(id: number, split?: Condition['split']): Condition {
+  return { id, split, negation: undefined, conjunctions: undefined };
+}
+
 function node(test: Test, low: Condition, high: Condition): Condition {
   if (low === high) return low;
   const key = `${low.id},${high.id}`;
   let result = test.nodes.get(key);
   if (!result) {
     enforce('conditionSize', test.nodes.size);
-    result = { id: nextId++, split: { test, low, high } };
+    result = newCondition(nextId++, { test, low, high });
     test.nodes.set(key, result);
   }
   return result;

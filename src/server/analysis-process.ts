@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type DiskFactsCache, openFactsCache } from '../cache/facts-cache.js';
 import { openTableCache } from '../cache/table-cache.js';
 import { FactsStore } from '../facts/facts-store.js';
@@ -64,6 +65,9 @@ async function analyse({ repository, cacheFolder, ...commits }: AnalysisTask): P
     tableCache?.flush();
   }
 }
+
+// Left alone, the heap grows to four times what is live before it is collected.
+setFlagsFromString('--heap-growing-percent=20');
 
 process.on('message', async (task: AnalysisTask) => process.send?.(await analyse(task)));
 process.on('disconnect', () => process.exit());
