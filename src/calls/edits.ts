@@ -38,14 +38,12 @@ export function codeAt(program: Program, { path }: SourceFile, { pos, end }: Spa
 
 /** The files of one side that the other has changed or lacks. It reads no function body. */
 export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: string) => string): FileEdit[] {
-  const changed = [...side.files.values()].filter(
-    ({ path }) => side.snapshot.files.get(path) !== otherSide.snapshot.files.get(path),
-  );
-  const paths = changed.map(({ path }) => path);
+  const paths = changedPaths(side, otherSide);
   loadTexts(side, paths);
-  loadTexts(otherSide, paths.map(otherPathOf));
-  return changed.map((file): FileEdit => {
-    const other = otherSide.files.get(otherPathOf(file.path));
+  loadTexts(otherSide, changedPaths(otherSide, side));
+  return paths.map((path): FileEdit => {
+    const file = side.fileAt(path);
+    const other = otherSide.files.get(otherPathOf(path));
     const callables = callGraphOf(side).callablesIn(file);
     const others = other ? callGraphOf(otherSide).callablesIn(other) : [];
     const keyOf = (callable: Callable): string =>
@@ -60,6 +58,10 @@ export function editsIn(side: Program, otherSide: Program, otherPathOf: (path: s
     const reshaped = other?.path !== file.path || shapeOf(side, file, callables) !== shapeOf(otherSide, other, others);
     return { file, other, edited, reshaped };
   });
+}
+
+function changedPaths(side: Program, otherSide: Program): string[] {
+  return [...side.files.keys()].filter((path) => side.snapshot.files.get(path) !== otherSide.snapshot.files.get(path));
 }
 
 /** The text around the bodies. Constructors and initialisers are kept, since they say what the properties hold. */

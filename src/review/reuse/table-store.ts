@@ -117,9 +117,12 @@ export class TableStore {
   }
 }
 
-function relocate(value: object, alignments: ReadonlyMap<string, Alignment>): void {
-  if (isPlace(value)) Object.assign(value, alignments.get(value.path)?.(value));
-  else for (const part of Object.values(value)) if (part && typeof part === 'object') relocate(part, alignments);
+/** Moves every `Place` in some plain data. */
+function relocate(value: unknown, alignments: ReadonlyMap<string, Alignment>): void {
+  if (Array.isArray(value)) for (const part of value) relocate(part, alignments);
+  else if (typeof value !== 'object' || value === null) return;
+  else if (isPlace(value)) Object.assign(value, alignments.get(value.path)?.(value));
+  else for (const key in value) relocate(value[key as keyof typeof value], alignments);
 }
 
 function isPlace(value: object): value is Place {
