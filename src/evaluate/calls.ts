@@ -123,14 +123,13 @@ export function runFunction(
   afterParameters?: (scope: Scope) => void,
 ): Value {
   const { node } = fn;
-  const { when, moment, activeCalls, functionsRun } = evaluator;
+  const { when, moment, activeCalls } = evaluator;
   const { file } = fn.scope;
   if (node.generator || node.body === undefined) return unknown('dynamic', 'it comes from a generator or a signature');
   if (activeCalls.filter((call) => call.node === node && call.when !== when).length >= MAX_UNDECIDED_RECURSION) {
     return unknown('dynamic', 'it comes from a recursion whose end cannot be decided');
   }
-  functionsRun.set(file, (functionsRun.get(file) ?? new Set()).add(node));
-  activeCalls.push({ node, when });
+  activeCalls.push({ file, node, when });
   const scope = node.arrow ? fn.scope.child() : new Scope(file, fn.scope, self, fn.home);
   if (!node.arrow) scope.declare('arguments', array(items), ALWAYS);
   bindParameters(evaluator, node.parameters, items, scope);

@@ -61,9 +61,7 @@ export class Evaluator {
   readonly crashes: Crash[] = [];
   /** Conditions under which the code throws on purpose, so that the app does not start anyway. */
   readonly refusals: Condition[] = [];
-  readonly activeCalls: { node: FunctionNode; when: Condition }[] = [];
-  /** The functions that were run, by file: a change to any other function's body cannot alter a result. */
-  readonly functionsRun = new Map<SourceFile, Set<FunctionNode>>();
+  readonly activeCalls: { file: SourceFile; node: FunctionNode; when: Condition }[] = [];
 
   private readonly topLevels = new Map<SourceFile, TopLevel>();
   private readonly tests = new Map<unknown, Condition>();

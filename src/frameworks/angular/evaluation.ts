@@ -134,8 +134,7 @@ export class AngularEvaluator extends Evaluator {
 
   private mayBeCaught(): boolean {
     let catches = false;
-    for (const [file, functions] of this.functionsRun) {
-      const running = this.activeCalls.map(({ node }) => node).filter((node) => functions.has(node));
+    for (const { file, node: running } of this.activeCalls) {
       walk(file, running, (node) => {
         catches ||= node.kind === 'try' && node.handler !== undefined;
       });
