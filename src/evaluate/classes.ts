@@ -106,7 +106,7 @@ function readMethod(evaluator: Evaluator, owner: ClassValue, method: Method, sel
 export function staticMember(evaluator: Evaluator, start: ClassValue, key: string, self: Value): Value {
   const own = ownStatic(evaluator, start, key, self);
   if (own) return own;
-  if (key === 'name') return primitive(start.name);
+  if (key === 'name') return { ...primitive(start.name), namedAfter: start.key };
   if (key === 'prototype') return derived([start]);
   const { classes, base } = lineageOf(evaluator, start);
   for (const ancestor of classes.slice(1)) {

@@ -82,7 +82,13 @@ export function concatenate(evaluator: Evaluator, left: Value, right: Value): Va
       }
       const value = `${a.value}${b.value}`;
       enforce('textLength', value.length);
-      return { kind: 'primitive', value, site: b.site ?? a.site, early: undefined };
+      return {
+        kind: 'primitive',
+        value,
+        site: b.site ?? a.site,
+        namedAfter: a.namedAfter ?? b.namedAfter,
+        early: undefined,
+      };
     }),
   );
 }

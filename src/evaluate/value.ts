@@ -29,6 +29,8 @@ export interface Primitive {
   value: string | number | boolean | null | undefined;
   /** Where a string is written. */
   site?: Site;
+  /** The key of the class whose name a string is made from. */
+  namedAfter?: string;
   /** Set when this is `undefined` only because it was read before its declaration ran. */
   early?: EarlyRead;
 }

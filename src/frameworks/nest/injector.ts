@@ -3,7 +3,7 @@ import { labelOf, mayBeSame, reasonOf, type Token } from '../tokens.js';
 import { globalExportKeys } from './declared-modules.js';
 import type { Dependency, Gap, ModuleImport, NestApp, NestModule, Outcome, Provider, Supply } from './model.js';
 import { BUILT_IN_TOKENS } from './packages/core.js';
-import { causeOf, mayHide } from './unseen-modules.js';
+import { causeOf, mayHide, mayKnowName } from './unseen-modules.js';
 import { areNamesakes } from './versions.js';
 
 /** How a module's exports come into view. */
@@ -142,6 +142,7 @@ export class Injector {
     const { evaluator } = this.app;
     const cause = causeOf(evaluator, gap);
     if (cause === 'absent' || !mayHide(evaluator, gap, token)) return false;
+    if (cause === 'external' && !mayKnowName(evaluator, gap, token)) return false;
     if (cause !== 'dynamic' || (token.kind !== 'class' && token.kind !== 'symbol')) return true;
     return evaluator.program.derive(globalExportKeys).has(token.key);
   }

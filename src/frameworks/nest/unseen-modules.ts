@@ -11,6 +11,7 @@ import {
   object,
   primitive,
   type Single,
+  textOf,
   UNDEFINED,
   type Value,
 } from '../../evaluate/value.js';
@@ -23,6 +24,8 @@ import { plainEntry } from './providers.js';
 
 /** The keys of `*Async` options that say what a module needs, rather than hand it something to provide. */
 const CONSUMING_KEYS = new Set(['imports', 'inject', 'useFactory', 'useExisting']);
+
+const SOURCE_PATTERN = /\*.*[jt]s\W?$/;
 
 function asyncOptionsOf(value: Value): Extract<Value, { kind: 'object' }> | undefined {
   if (value.kind !== 'external-call' || !/Async$/.test(value.callee.name)) return undefined;
@@ -58,6 +61,8 @@ interface Contents {
   /** The keys of the repository's classes and symbols that it can reach. */
   keys: Set<string>;
   cause: Cause;
+  /** Whether it is given a pattern of source files, from which it can take any class. */
+  loadsFiles?: true;
 }
 
 /** A package's object, such as another framework's container, can give back whatever any code has put in it. */
@@ -74,6 +79,8 @@ function findContents(evaluator: Evaluator, start: Single): Contents {
   const consuming = asyncOptionsOf(start);
   for (const value of seen) {
     if (value.kind === 'class' || value.kind === 'symbol') contents.keys.add(tokenOf(value).key);
+    if (value.kind === 'primitive' && value.namedAfter) contents.keys.add(`class:${value.namedAfter}`);
+    if (SOURCE_PATTERN.test(textOf(value) ?? '')) contents.loadsFiles = true;
     // An unreadable option, such as a port or a path, does not make a package able to provide the repository's classes.
     const counts =
       value.kind === 'unknown' && (value === start || (value.cause === 'unreadable' && start.kind === 'unknown'));
@@ -135,4 +142,11 @@ export function mayHide(evaluator: Evaluator, gap: Gap, token: Token): boolean {
   // Any package can make a registered symbol.
   if (token.key.startsWith('symbol:Symbol.for(')) return true;
   return causeOf(evaluator, gap) !== 'external' || evaluator.memo(findContents, value).keys.has(token.key);
+}
+
+/** A token such as an entity's repository is named after a class, which a package must be handed to provide it. */
+export function mayKnowName(evaluator: Evaluator, gap: Gap, { value }: Token): boolean {
+  if (value.kind !== 'primitive' || !value.namedAfter || !/(Repository|Model)$/.test(String(value.value))) return true;
+  const { keys, loadsFiles } = evaluator.memo(findContents, gap.value);
+  return loadsFiles ?? keys.has(`class:${value.namedAfter}`);
 }

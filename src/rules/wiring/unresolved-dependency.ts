@@ -1,7 +1,9 @@
+import { implies } from '../../evaluate/condition.js';
 import type { Site } from '../../facts/source-file.js';
 import { isLookedUpLate } from '../../frameworks/nest/lifetimes.js';
 import type { Injection, NestApp } from '../../frameworks/nest/model.js';
 import { nestModelOf } from '../../frameworks/nest/nest-model.js';
+import type { Program } from '../../resolve/program.js';
 import type { Blame, Change, ProjectRule } from '../rule.js';
 import { lazily } from './repairs/lazily.js';
 import { diagnose, wanted } from './shared/diagnosis.js';
@@ -38,6 +40,7 @@ function missingDependencies(app: NestApp): Failure[] {
         subject: [who, what, ...namedModule(consumer.host)],
         when: injection.when,
         group: token.key,
+        isHopeless: () => isHopeless(app, injection),
         deferred: isLookedUpLate(app, injection) ? consumer : undefined,
         report: (consequence) => {
           const { because, help } = diagnose(app, injection);
@@ -59,6 +62,21 @@ function missingDependencies(app: NestApp): Failure[] {
       },
     ];
   });
+}
+
+/** Apps that share a module often tell by the environment which of them is running, so one that supplies it excuses it. */
+function isHopeless(app: NestApp, injection: Injection & { status: 'missing' }): boolean {
+  if (injection.supply || !implies(injection.consumer.host.when, injection.when)) return false;
+  return !app.evaluator.program.derive(suppliedNeeds).has(needOf(injection));
+}
+
+function needOf({ consumer, dependency }: Injection): string {
+  return [consumer.host.type.key, consumer.token.key, dependency.token.key].join('\n');
+}
+
+function suppliedNeeds(program: Program): Set<string> {
+  const injections = nestModelOf(program).apps.flatMap((app) => app.injections);
+  return new Set(injections.filter(({ status }) => status !== 'missing').map(needOf));
 }
 
 function failedLookups(app: NestApp): Failure[] {

@@ -194,3 +194,33 @@ test('a call that branches too much leaves the rest of its module checked', asyn
   const more = `@Module({}) class M { static register(options) { ${branches.join(' ')} } }`;
   expect(await verdict('{ imports: [M.register({ name: "a" })], providers: [Mail, Users] }', more)).toBe('resolved');
 });
+
+test('a module that fails whenever a condition loads it is a warning, unless another app can load it', async () => {
+  const metadata = '{ imports: process.env.A ? [UsersModule] : [] }';
+  const other = `@Global() @Module({ providers: [Mail], exports: [Mail] }) class Shared {}
+    @Module({ imports: [Shared, UsersModule] }) class Other {} NestFactory.create(Other);`;
+  expect(await verdict(metadata)).toBe('warning');
+  expect(await verdict(metadata, other)).toBe('info');
+});
+
+test.each([
+  ['error', 'VendorModule.forRoot({ port: 1 })'],
+  ['unknown', 'VendorModule.forRoot({ entities: [Order] })'],
+  ['unknown', 'VendorModule.forRoot({ entities: [Order.name] })'],
+  ['unknown', 'VendorModule.forRoot({ entities: [`${__dirname}/**/*.entity{.ts,.js}`] })'],
+])("an entity's repository is %s beside %s", async (expected, vendor) => {
+  const orders = `import { InjectRepository } from '@nestjs/typeorm'; class Order {}
+    @Injectable() class Orders { constructor(@InjectRepository(Order) readonly rows) {} }
+    @Module({ providers: [Orders] }) class OrdersModule {}`;
+  expect(await verdict(`{ imports: [${vendor}, OrdersModule] }`, orders)).toBe(expected);
+});
+
+test('checks of the environment that are too tangled to compare do not end the scan', async () => {
+  const twelve = (make: (index: number) => string) => Array.from({ length: 12 }, (_, index) => make(index));
+  const checks = `const env = process.env; function settings() {
+    const first = [${twelve((i) => `!env.A${i}`).join()}];
+    ${twelve((i) => `if (!env.A${i} && !env.B${i}) throw new Error();`).join(' ')}
+    return env.MAIL ? [MailModule] : [];
+  }`;
+  expect(await verdict('{ imports: settings(), providers: [Users] }', checks)).toBe('resolved');
+});

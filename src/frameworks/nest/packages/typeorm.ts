@@ -32,7 +32,8 @@ function repositoryToken(invocation: Invocation, entities: Value, source: Value 
   const prefix = byConnection(invocation, source, primitive(''), (given) => text(invocation, given, '_'));
   return invocation.evaluator.each(entities, (entity) => {
     if (entity.kind === 'class') {
-      if (!isCustomRepository(invocation, entity)) return text(invocation, prefix, entity.name, 'Repository');
+      if (!isCustomRepository(invocation, entity))
+        return text(invocation, prefix, option(invocation, entity, 'name'), 'Repository');
       return byConnection(invocation, source, entity, () => text(invocation, prefix, entity.name));
     }
     // Nest throws on an entity that is still undefined.

@@ -1,4 +1,5 @@
 import { ALWAYS, anyOf, type Condition, implies } from '../../../evaluate/condition.js';
+import { LimitExceeded } from '../../../evaluate/limits.js';
 import type { Site } from '../../../facts/source-file.js';
 import { type PathStep, SEVERITY_RANK, type Severity } from '../../../findings/finding.js';
 import type { NestApp, NestModule, Provider } from '../../../frameworks/nest/model.js';
@@ -14,6 +15,8 @@ export interface Failure {
   when: Condition;
   /** Failures of one group that together cover every branch are certain, though none is alone. */
   group?: string;
+  /** Whether nothing supplies it on any branch, so that it fails whenever a conditional module is loaded. */
+  isHopeless?(): boolean;
   /** Set when the app boots, and fails when this is first used. */
   deferred?: Provider;
   /** What the app does, where failing to boot is likely but not certain. It follows "The app". */
@@ -29,7 +32,7 @@ export function reportFailures(program: Program, failuresIn: (app: NestApp) => F
   for (const app of apps) {
     const failures = failuresIn(app);
     for (const failure of failures) {
-      const severity = severityOf(app, failure, failures);
+      const severity = severityWithinLimits(app, failure, failures);
       if (!severity) continue;
       const key = JSON.stringify(
         failure.subject.map((part) => (typeof part === 'string' ? part : [part.name, part.file.path])),
@@ -58,6 +61,16 @@ export function appLabel({ name, root }: NestApp, apps: readonly NestApp[]): str
   return isAmbiguous && root ? `${name} (${root.entry.path})` : name;
 }
 
+/** A failure whose conditions are too tangled to compare is not known to happen. */
+function severityWithinLimits(app: NestApp, failure: Failure, all: readonly Failure[]): Severity | undefined {
+  try {
+    return severityOf(app, failure, all);
+  } catch (error) {
+    if (error instanceof LimitExceeded) return undefined;
+    throw error;
+  }
+}
+
 function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Severity | undefined {
   const starts = app.root?.when ?? ALWAYS;
   const certain = failure.deferred || failure.caveat ? 'warning' : 'error';
@@ -66,7 +79,8 @@ function severityOf(app: NestApp, failure: Failure, all: readonly Failure[]): Se
   const siblings = all.filter(
     (other) => other.group === failure.group && !other.deferred && !implies(starts, other.when),
   );
-  return failure.group !== undefined && implies(starts, anyOf(siblings.map(({ when }) => when))) ? certain : 'info';
+  if (failure.group !== undefined && implies(starts, anyOf(siblings.map(({ when }) => when)))) return certain;
+  return !failure.deferred && failure.isHopeless?.() ? 'warning' : 'info';
 }
 
 function consequenceOf(
@@ -84,6 +98,7 @@ function consequenceOf(
     return `${who} will boot on Nest 11.2 and later, because ${deferred.name} is ${scope}, and fail on its first use${branch}.`;
   }
   if (caveat) return `${who} ${caveat}.`;
+  if (severity === 'warning') return `${who} will not boot whenever a run-time condition loads that module.`;
   if (severity === 'info') return `${who} will not boot on some branches of a condition that is decided at run time.`;
   return `${who} will not boot.`;
 }
