@@ -1,13 +1,18 @@
 import type { FileFacts } from './file-facts.js';
-import type { BlobFacts } from './source-file.js';
+import { type BlobFacts, noteBodyRead, type SourceFile } from './source-file.js';
 import { walk } from './walk.js';
 
 const namesByFile = new WeakMap<FileFacts, Set<string>>();
 
-/**
- * The top-level names that occur in a file's stored bodies. This does not count as reading them: an edit that changes
- * the answer is taken for more than an edit to a body.
- */
+/** Stands among a file's `bodiesRead` for the names that they hold. */
+export const NAMES_ONLY = -1;
+
+/** Whether a top-level name occurs in a file's stored bodies. Most edits to them leave the answer as it is. */
+export function isNamedInBodies(file: SourceFile, name: string): boolean {
+  noteBodyRead(file, { body: NAMES_ONLY });
+  return namesInBodies(file).has(name);
+}
+
 export function namesInBodies(file: BlobFacts): ReadonlySet<string> {
   const { facts } = file;
   const known = namesByFile.get(facts);

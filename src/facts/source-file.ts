@@ -31,7 +31,10 @@ export function placeOf({ file, span }: Site): Place {
 }
 
 /** Whoever answers from a cache that outlives a program must call this, in place of `bodyOf`. */
-export function noteBodyRead(file: BlobFacts & Pick<SourceFile, 'bodiesRead'>, { body }: FunctionNode): void {
+export function noteBodyRead(
+  file: BlobFacts & Pick<SourceFile, 'bodiesRead'>,
+  { body }: Pick<FunctionNode, 'body'>,
+): void {
   if (typeof body !== 'number') return;
   file.bodiesRead ??= new Set();
   file.bodiesRead.add(body);

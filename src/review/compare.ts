@@ -14,7 +14,7 @@ import { UNIQUE_NAMES } from './identity.js';
 import { linkedPaths } from './linked-files.js';
 import type { TableStore } from './reuse/table-store.js';
 import { type Found, RuleRunner } from './run-rules.js';
-import { UNCHECKED_WIRING } from './unchecked.js';
+import { frontEndGaps, UNCHECKED_WIRING } from './unchecked.js';
 
 /** The findings of both sides, wherever they can differ. */
 export function findOnBothSides(
@@ -30,6 +30,8 @@ export function findOnBothSides(
   // First, so that what the other rules read does not count as read for the tables.
   for (const runner of [base, head]) tables.complete(runner.program, tablesFor(runner));
   const linked = linkedPaths(sides, areas.changed, config, needed, tables);
+  const gaps = frontEndGaps((category) => areas.touches(category));
+  for (const runner of [base, head]) tables.completeExactly(runner.program, [...runner.exactTables(), ...gaps]);
   const onBase = base.onProject();
   const onHead = [...head.onProject(), ...head.onChange(sides)];
 

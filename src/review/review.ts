@@ -103,7 +103,7 @@ export async function review(
     impact: {
       ...nothing.impact,
       ...reach,
-      ...(areas.touches('react-router') && { routes: routeImpact(sides, relevant) }),
+      ...(areas.touches('react-router') && { routes: routeImpact(sides, relevant, tables) }),
     },
     stats: { changed: relevant.length, dependents, parsed },
   };

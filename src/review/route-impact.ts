@@ -8,13 +8,17 @@ import type { Program } from '../resolve/program.js';
 import type { Change } from '../rules/rule.js';
 import { type FileChange, textOf } from './changes.js';
 import { digest } from './identity.js';
+import type { TableStore } from './reuse/table-store.js';
 
 /** The front-end routes that a change adds and removes, and those whose own code or parents' code it alters. */
-export function routeImpact({ base, head }: Change, changes: readonly FileChange[]): Impact['routes'] {
-  const before = signaturesOf(
-    base,
-    changes.flatMap(({ basePath }) => base.files.get(basePath ?? '') ?? []),
-  );
+export function routeImpact(
+  { base, head }: Change,
+  changes: readonly FileChange[],
+  tables: TableStore,
+): Impact['routes'] {
+  const onBase = changes.flatMap(({ basePath }) => base.files.get(basePath ?? '') ?? []);
+  const question = JSON.stringify(['routes', onBase.map(({ path }) => path)]);
+  const before = new Map(tables.remember(base, question, () => [...signaturesOf(base, onBase)]));
   const after = signaturesOf(
     head,
     changes.flatMap(({ headPath }) => head.files.get(headPath ?? '') ?? []),

@@ -48,7 +48,7 @@ export class RuleRunner {
     return this.rules.flatMap((rule) => {
       if (rule.scope !== 'model' && rule.scope !== 'project') return [];
       const { options } = this.config.settingsFor(rule, '');
-      if (change && rule.scope === 'model') return this.record(rule, tabledReports(program, rule, options));
+      if (change && !rule.narrow) return this.record(rule, tabledReports(program, rule, options));
       return this.record(rule, rule.check(program, options, change && rule.narrow?.(change)));
     });
   }
@@ -63,6 +63,13 @@ export class RuleRunner {
       yield reportTable(rule, options);
       if (program === change?.head) yield* blameTables(change, rule, options);
     }
+  }
+
+  /** Those of the `project` rules that run everywhere. */
+  exactTables(): Table<unknown>[] {
+    return this.rules.flatMap((rule) =>
+      rule.scope === 'project' && !rule.narrow ? reportTable(rule, this.config.settingsFor(rule, '').options) : [],
+    );
   }
 
   onChange(change: Change): Found[] {

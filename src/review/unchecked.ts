@@ -1,4 +1,4 @@
-import { lineAt, type Place, placeOf, type SourceFile } from '../facts/source-file.js';
+import { lineAt, type Place, placeOf, type Site, type SourceFile } from '../facts/source-file.js';
 import type { Unchecked } from '../findings/finding.js';
 import { uncheckedAngular } from '../frameworks/angular/angular-model.js';
 import { uncheckedWiring } from '../frameworks/nest/coverage.js';
@@ -15,34 +15,50 @@ export function unreadFiles(files: Iterable<SourceFile>): Unchecked[] {
   });
 }
 
+interface Gap {
+  place: Place;
+  reason: string;
+}
+
+function gapsOf(found: readonly { site: Site; reason: string }[]): Gap[] {
+  return found.map(({ site, reason }) => ({ place: placeOf(site), reason }));
+}
+
 /** A layout finds its problems as it is asked questions, and the wiring asks the most. */
-export const UNCHECKED_WIRING: Table<{ gaps: { place: Place; reason: string }[]; layout: Unchecked[] }> = {
+export const UNCHECKED_WIRING: Table<{ gaps: Gap[]; layout: Unchecked[] }> = {
   name: 'unchecked wiring',
   build: (program: Program) => ({
-    gaps: uncheckedWiring(nestModelOf(program)).map(({ site, reason }) => ({ place: placeOf(site), reason })),
+    gaps: gapsOf(uncheckedWiring(nestModelOf(program))),
     layout: program.layout.problems(),
   }),
 };
 
+const FRONT_END_GAPS: readonly (Table<Gap[]> & { category: string })[] = [
+  { name: 'unchecked Angular', category: 'angular', build: (program: Program) => gapsOf(uncheckedAngular(program)) },
+  {
+    name: 'unchecked routes',
+    category: 'react-router',
+    build: (program: Program) => gapsOf(uncheckedRoutes(routerModelOf(program))),
+  },
+];
+
+export function frontEndGaps(isAsked: (category: string) => boolean): Table<Gap[]>[] {
+  return FRONT_END_GAPS.filter(({ category }) => isAsked(category));
+}
+
 /** What the framework models and the layout had to leave open. `isAsked` picks the models, by category of rule. */
 export function uncheckedModels(program: Program, isAsked: (category: string) => boolean = () => true): Unchecked[] {
-  const within = <T>(category: string, find: () => T[]): T[] => (isAsked(category) ? find() : []);
   const wiring = isAsked('wiring') ? program.table(UNCHECKED_WIRING) : { gaps: [], layout: [] };
-  const gaps = [
-    ...wiring.gaps.map(({ place, reason }) => ({ site: program.siteAt(place), reason })),
-    ...within('angular', () => uncheckedAngular(program)),
-    ...within('react-router', () => uncheckedRoutes(routerModelOf(program))),
-  ];
-  const places = gaps.map(({ site, reason }) => ({
-    file: site.file.path,
-    line: lineAt(site.file, site.span.pos),
-    reason,
-  }));
+  const gaps = [...wiring.gaps, ...frontEndGaps(isAsked).flatMap((table) => program.table(table))];
   const all = [
-    ...places,
+    ...gaps.map(({ place: { path, pos }, reason }) => ({
+      file: path,
+      line: lineAt(program.fileAt(path), pos),
+      reason,
+    })),
     ...wiring.layout,
     ...program.layout.problems(),
-    ...within('schema', () => prismaSchemaOf(program).problems),
+    ...(isAsked('schema') ? prismaSchemaOf(program).problems : []),
   ];
   return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
 }

@@ -42,7 +42,8 @@ export interface LinkedRule extends RuleInfo {
 export interface ProjectRule extends RuleInfo {
   /**
    * The findings of a `model` rule are stored as a `Table`, and reused until a function body that it read changes. So
-   * it reads no source text, and keeps nothing about bodies outside its program. A `project` rule runs every time.
+   * it reads no source text, and keeps nothing about bodies outside its program. Those of a `project` rule are reused
+   * only for the very same files.
    */
   scope: 'model' | 'project';
   /** For a rule that is costly to run everywhere: the paths outside which both sides have the same findings. */

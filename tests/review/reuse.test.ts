@@ -3,9 +3,11 @@ import { openTableCache } from '../../src/cache/table-cache.js';
 import { FactsStore } from '../../src/facts/facts-store.js';
 import { ModuleGraph } from '../../src/frameworks/nest/module-graph.js';
 import { review } from '../../src/review/review.js';
+import { rules } from '../../src/rules/index.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
 import { temporaryFolder } from '../source/repository.js';
 import { type Files, filesOf, fullReviewOf } from '../support/analyse.js';
+import { PAGE, routerApp } from '../support/router-app.js';
 
 const COMMON = `import { Controller, ForbiddenException, Get, Injectable, Module } from '@nestjs/common';`;
 const APP = filesOf(`
@@ -102,8 +104,8 @@ describe('after a one-line edit to a method body', () => {
   ])('the calls are still followed when "%s" becomes "%s"', async (from, to, rule) => {
     const push = pullRequest();
     await push(OPENED);
-    const { rules, wired } = await push(edited(OPENED, SERVICE, from, to));
-    expect([wired, rules]).toEqual([0, expect.arrayContaining([expect.stringContaining(rule)])]);
+    const { rules: found, wired } = await push(edited(OPENED, SERVICE, from, to));
+    expect([wired, found]).toEqual([0, expect.arrayContaining([expect.stringContaining(rule)])]);
   });
 
   test('a new test or page does not stand in the way', async () => {
@@ -129,10 +131,10 @@ describe('the head is wired again, and the base is not', () => {
 test('an edit to a body that the wiring ran is a wiring change', async () => {
   const push = pullRequest();
   await push(OPENED);
-  const { passed, rules } = await push(
+  const { passed, rules: found } = await push(
     edited(OPENED, MODULE, 'return [OrdersService];', 'return [OrdersService].slice(1);'),
   );
-  expect([passed, rules]).toEqual([false, expect.arrayContaining(['wiring/unresolved-dependency'])]);
+  expect([passed, found]).toEqual([false, expect.arrayContaining(['wiring/unresolved-dependency'])]);
 });
 
 test('a stored error keeps its cause, its anchor and its fix', async () => {
@@ -166,4 +168,17 @@ test('tables on disk serve the build that wrote them, and no other', async () =>
     return wired;
   };
   expect([await wiredBy('one'), await wiredBy('one'), await wiredBy('two')]).toEqual([2, 0, 2]);
+});
+
+test('a front end is modelled once for a base, however often the head changes', async () => {
+  const base = routerApp(`{ path: '/users/:id', element: <Page /> }`, 'export const Page = () => useParams().id;');
+  const push = pullRequest();
+  const rule = rules.find(({ id }) => id === 'react-router/unknown-param');
+  await push(edited(base, PAGE, '.id', '.id + 1'), base);
+  const check = vi.spyOn(rule, 'check');
+  await push(edited(base, PAGE, '.id', '.id + 2'), base);
+  // The head, then both sides of the full review that it is held to.
+  expect(check).toHaveBeenCalledTimes(3);
+  check.mockRestore();
+  expect((await push(edited(base, PAGE, '.id', '.name'), base)).rules).toEqual([rule.id]);
 });

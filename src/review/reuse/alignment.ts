@@ -1,4 +1,4 @@
-import { namesInBodies } from '../../facts/names-in-bodies.js';
+import { NAMES_ONLY, namesInBodies } from '../../facts/names-in-bodies.js';
 import type { BlobFacts } from '../../facts/source-file.js';
 import type { Span } from '../../facts/syntax.js';
 
@@ -43,8 +43,7 @@ function comparedIn(file: BlobFacts, bodies: readonly number[]): object {
     ...facts,
     directives: [],
     statements: facts.statements,
-    namesInBodies: [...namesInBodies(file)].sort(),
-    bodies: bodies.map((index) => file.bodies()[index]),
+    bodies: bodies.map((index) => (index === NAMES_ONLY ? [...namesInBodies(file)].sort() : file.bodies()[index])),
   };
 }
 

@@ -64,6 +64,16 @@ export class TableStore {
     this.write(`family ${tree.family}`, [...new Set([tree.id, ...this.recent(tree)])].slice(0, MAX_RECENT_TREES));
   }
 
+  /** For tables that read bodies freely, and so hold for exactly one tree. */
+  completeExactly(program: Program, tables: Iterable<Table<unknown>>): void {
+    for (const table of tables) {
+      program.tables.set(
+        table.name,
+        this.remember(program, table.name, () => program.table(table)),
+      );
+    }
+  }
+
   /** Keeps the answer to one question about exactly this program. */
   remember<Answer>(program: Program, question: string, answer: () => Answer): Answer {
     const key = `answer ${hashOf([treeOf(program).id, question])}`;

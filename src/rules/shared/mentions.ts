@@ -1,6 +1,6 @@
 import type { ClassValue } from '../../evaluate/value.js';
 import type { ImportBinding } from '../../facts/file-facts.js';
-import { namesInBodies, withoutBodies } from '../../facts/names-in-bodies.js';
+import { isNamedInBodies, withoutBodies } from '../../facts/names-in-bodies.js';
 import type { Site, SourceFile } from '../../facts/source-file.js';
 import type { Node } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
@@ -62,7 +62,7 @@ function newCache(): Map<string, Map<string, Mention[]>> {
 
 /** Where a file reads a top-level name. A local that shadows it counts too, which errs towards silence. */
 function readsIn(program: Program, file: SourceFile, name: string): Mention[] {
-  const isInBodies = namesInBodies(file).has(name);
+  const isInBodies = isNamedInBodies(file, name);
   const key = `${isInBodies} ${file.path}`;
   const cache = program.derive(newCache);
   let reads = cache.get(key);
