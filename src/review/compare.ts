@@ -14,7 +14,7 @@ import { UNIQUE_NAMES } from './identity.js';
 import { linkedPaths } from './linked-files.js';
 import type { TableStore } from './reuse/table-store.js';
 import { type Found, RuleRunner } from './run-rules.js';
-import { frontEndGaps, UNCHECKED_WIRING } from './unchecked.js';
+import { frontEndGaps, UNCHECKED_SCHEMAS, UNCHECKED_WIRING } from './unchecked.js';
 
 /** The findings of both sides, wherever they can differ. */
 export function findOnBothSides(
@@ -28,7 +28,7 @@ export function findOnBothSides(
   const base = new RuleRunner(sides.base, config, needed, sides);
   const head = new RuleRunner(sides.head, config, needed, sides);
   // First, so that what the other rules read does not count as read for the tables.
-  for (const runner of [base, head]) tables.complete(runner.program, tablesFor(runner));
+  for (const runner of [base, head]) tables.complete(runner.program, tablesFor(runner, areas));
   const linked = linkedPaths(sides, areas.changed, config, needed, tables);
   const gaps = frontEndGaps((category) => areas.touches(category));
   for (const runner of [base, head]) tables.completeExactly(runner.program, [...runner.exactTables(), ...gaps]);
@@ -45,10 +45,11 @@ export function findOnBothSides(
 }
 
 /** With these, a review needs no model of Nest. */
-function* tablesFor(runner: RuleRunner): Iterable<Table<unknown>> {
+function* tablesFor(runner: RuleRunner, areas: Areas): Iterable<Table<unknown>> {
   yield* runner.tables();
   yield* [IMPORTERS, USERS, AREA_FILES, UNIQUE_NAMES, HIDDEN_CHANGES];
   yield* [BINDINGS, ENTRANCES, CLASSES, DEPENDENTS, UNCHECKED_WIRING];
+  if (areas.touches('schema')) yield UNCHECKED_SCHEMAS;
 }
 
 /** The files where a finding that only one side has may hide another rule's on its line. */

@@ -33,6 +33,11 @@ export const UNCHECKED_WIRING: Table<{ gaps: Gap[]; layout: Unchecked[] }> = {
   }),
 };
 
+export const UNCHECKED_SCHEMAS: Table<Unchecked[]> = {
+  name: 'unchecked schemas',
+  build: (program: Program) => prismaSchemaOf(program).problems,
+};
+
 const FRONT_END_GAPS: readonly (Table<Gap[]> & { category: string })[] = [
   { name: 'unchecked Angular', category: 'angular', build: (program: Program) => gapsOf(uncheckedAngular(program)) },
   {
@@ -58,7 +63,7 @@ export function uncheckedModels(program: Program, isAsked: (category: string) =>
     })),
     ...wiring.layout,
     ...program.layout.problems(),
-    ...(isAsked('schema') ? prismaSchemaOf(program).problems : []),
+    ...(isAsked('schema') ? program.table(UNCHECKED_SCHEMAS) : []),
   ];
   return [...new Map(all.map((entry) => [JSON.stringify(entry), entry])).values()];
 }

@@ -22,18 +22,18 @@ export function prismaSchemaOf(program: Program): PrismaSchema {
 }
 
 function readSchemas({ snapshot }: Program): PrismaSchema {
-  const schemas: PrismaSchema[] = [];
-  for (const [path, blobId] of snapshot.files) {
-    if (!path.endsWith('.prisma') || COPY.test(path) || isInTestFolder(path)) continue;
-    const key = `${blobId}:${path}`;
-    let schema = parsed.get(key);
-    if (!schema) {
-      const content = snapshot.read(path);
-      schema = 'text' in content ? readSchema(path, content.text) : unreadable(path, 1, content.unreadable);
-      if ('text' in content) parsed.set(key, schema, content.text.length + key.length);
-    }
-    schemas.push(schema);
+  const paths = [...snapshot.files.keys()].filter(
+    (path) => path.endsWith('.prisma') && !COPY.test(path) && !isInTestFolder(path),
+  );
+  const keyOf = (path: string): string => `${snapshot.files.get(path)}:${path}`;
+  const known = new Map(paths.map((path) => [path, parsed.get(keyOf(path))]));
+  const fresh = paths.filter((path) => !known.get(path));
+  for (const [path, content] of fresh.length > 0 ? snapshot.readMany(fresh) : []) {
+    const schema = 'text' in content ? readSchema(path, content.text) : unreadable(path, 1, content.unreadable);
+    if ('text' in content) parsed.set(keyOf(path), schema, content.text.length + path.length);
+    known.set(path, schema);
   }
+  const schemas = paths.flatMap((path) => known.get(path) ?? []);
   return {
     entities: schemas.flatMap(({ entities }) => entities),
     problems: schemas.flatMap(({ problems }) => problems),

@@ -19,7 +19,7 @@ export async function findFixes(
 ): Promise<{ findings: Finding[]; combinedFix?: Fix }> {
   const goals = reported.filter(({ report }) => report.repairs);
   if (!goals.length) return concealSecrets(analysis.program, { findings: reported.map(({ finding }) => finding) });
-  const workshop = new Workshop(analysis);
+  const workshop = new Workshop(analysis, goals);
   workshop.allow(1);
   const searched = await solveEach(workshop, goals.filter(needsSearch));
   workshop.allow(BATCH_SHARE);

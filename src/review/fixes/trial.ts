@@ -7,6 +7,7 @@ import { isSourcePath, Program } from '../../resolve/program.js';
 import { withUsers } from '../../resolve/users.js';
 import type { Change, RepairContext, Rule } from '../../rules/rule.js';
 import { overlaySnapshot } from '../../source/memory-snapshot.js';
+import type { Snapshot } from '../../source/snapshot.js';
 import { Areas } from '../areas.js';
 import { type Found, RuleRunner } from '../run-rules.js';
 import { lineEdits, patchableText, patchOf } from './patch.js';
@@ -30,7 +31,7 @@ export type Texts = ReadonlyMap<string, string>;
 export class Originals {
   private readonly files = new Map<string, ReturnType<typeof patchableText>>();
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly snapshot: Snapshot) {}
 
   /** The texts after further edits. Undefined if they do not apply, or a patch could not carry them. */
   edited(edits: readonly TextEdit[], start: Texts = new Map()): Texts | undefined {
@@ -57,7 +58,7 @@ export class Originals {
   }
 
   private read(path: string): ReturnType<typeof patchableText> {
-    if (!this.files.has(path)) this.files.set(path, patchableText(this.program.snapshot, path));
+    if (!this.files.has(path)) this.files.set(path, patchableText(this.snapshot, path));
     return this.files.get(path);
   }
 }

@@ -1,4 +1,5 @@
 import type { Repair } from '../../rules/rule.js';
+import { readingTogether } from '../../source/create-snapshot.js';
 import type { Found } from '../run-rules.js';
 import { Judge } from './judge.js';
 import { type Analysis, Originals, type Texts, Trial } from './trial.js';
@@ -25,9 +26,14 @@ export class Workshop {
   private analysesLeft = 0;
   private latest: Trial | undefined;
 
-  constructor(readonly analysis: Analysis) {
+  constructor(
+    readonly analysis: Analysis,
+    goals: readonly Found[],
+  ) {
     this.judge = new Judge(analysis);
-    this.originals = new Originals(analysis.program);
+    this.originals = new Originals(
+      readingTogether(analysis.program.snapshot, [...new Set(goals.map(({ finding }) => finding.file))]),
+    );
   }
 
   get isSpent(): boolean {
