@@ -39,7 +39,7 @@ function newCache(): Map<Decorated, AppliedDecorator[]> {
   return new Map();
 }
 
-function newManualCache(): Map<Decorated, AppliedDecorator[]> {
+function newManualCache(): Map<ClassValue, Map<Decorated, AppliedDecorator[]>> {
   return new Map();
 }
 
@@ -49,7 +49,7 @@ export function decoratorsOf(
   owner: ClassValue,
   node: Decorated = owner.node,
 ): AppliedDecorator[] {
-  const manual = evaluator.memo(newManualCache, owner).get(node);
+  const manual = evaluator.memo(newManualCache, evaluator).get(owner)?.get(node);
   if (!node.decorators) return manual ?? [];
   const cache = evaluator.memo(newCache, owner);
   let applied = cache.get(node);
@@ -70,7 +70,9 @@ export function noteManualDecorator(evaluator: Evaluator, callee: Single, args: 
   const node = key ? constructorOf(owner.node)?.value.parameters[position] : owner.node;
   const seen = describeCall(callee, args, owner);
   if (!node || !seen) return;
-  const cache = evaluator.memo(newManualCache, owner);
+  const byOwner = evaluator.memo(newManualCache, evaluator);
+  const cache = byOwner.get(owner) ?? newCache();
+  byOwner.set(owner, cache);
   cache.set(node, [{ ...seen, when: evaluator.when, site }, ...(cache.get(node) ?? [])]);
 }
 
@@ -84,7 +86,7 @@ function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorat
     const { when } = evaluator;
     const factory = expression.kind === 'call' ? evaluate(evaluator, expression.callee, scope) : undefined;
     if (expression.kind === 'call' && factory?.kind === 'external' && !evaluator.behaviourOf(factory)) {
-      applied.push(lazily(evaluator, owner, expression.args, { id: idOf(factory), when, site }));
+      applied.push(new LazyDecorator(idOf(factory), when, site, evaluator, owner, expression.args));
       return UNDEFINED;
     }
     const value = evaluate(evaluator, expression, scope);
@@ -111,32 +113,37 @@ function apply(evaluator: Evaluator, owner: ClassValue, node: Decorated, decorat
 }
 
 /** Most decorators' arguments are never asked for, and evaluating them would pull in other files. */
-function lazily(
-  evaluator: Evaluator,
-  owner: ClassValue,
-  nodes: Parameters<typeof evaluateItems>[1],
-  known: Pick<AppliedDecorator, 'id' | 'when' | 'site'>,
-): AppliedDecorator {
-  let evaluated: { args: Value[]; items: Item[] } | undefined;
-  const force = (): { args: Value[]; items: Item[] } => {
-    if (evaluated) return evaluated;
+class LazyDecorator implements AppliedDecorator {
+  #evaluated: { args: Value[]; items: Item[] } | undefined;
+
+  constructor(
+    readonly id: string,
+    readonly when: Condition,
+    readonly site: Site,
+    private readonly evaluator: Evaluator,
+    private readonly owner: ClassValue,
+    private readonly nodes: Parameters<typeof evaluateItems>[1],
+  ) {}
+
+  get args(): Value[] {
+    return this.force().args;
+  }
+
+  get items(): Item[] {
+    return this.force().items;
+  }
+
+  private force(): { args: Value[]; items: Item[] } {
+    if (this.#evaluated) return this.#evaluated;
+    const { evaluator, owner, nodes } = this;
     const failure = evaluator.guarded(owner.moment, () => {
       const items = evaluateItems(evaluator, nodes, owner.scope);
-      evaluated = { items, args: positional(evaluator, items) };
+      this.#evaluated = { items, args: positional(evaluator, items) };
       return UNDEFINED;
     });
-    evaluated ??= { args: nodes.map(() => failure), items: [{ ...item(failure), many: true }] };
-    return evaluated;
-  };
-  return {
-    ...known,
-    get args(): Value[] {
-      return force().args;
-    },
-    get items(): Item[] {
-      return force().items;
-    },
-  };
+    this.#evaluated ??= { args: nodes.map(() => failure), items: [{ ...item(failure), many: true }] };
+    return this.#evaluated;
+  }
 }
 
 /** What the compiler passes to a decorator after its target. */

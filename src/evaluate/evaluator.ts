@@ -159,8 +159,11 @@ export class Evaluator {
       results = new Map();
       this.memos.set(compute, results);
     }
-    if (!results.has(key)) results.set(key, compute(this, key));
-    return results.get(key) as T;
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as T;
+    const result = compute(this, key);
+    results.set(key, result);
+    return result;
   }
 
   topLevelOf(file: SourceFile): TopLevel {

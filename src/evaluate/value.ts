@@ -233,7 +233,7 @@ export function derived(from: readonly Value[], key?: string): Unknown {
   }
   const fallback =
     origin && origin.package !== 'global' ? `it comes from ${origin.package}` : 'it is only known at run time';
-  return { ...unknown(source?.cause ?? 'external', source?.reason ?? fallback, from), key };
+  return { kind: 'unknown', cause: source?.cause ?? 'external', reason: source?.reason ?? fallback, holds: from, key };
 }
 
 export function alternativesOf(value: Value): Alternative[] {

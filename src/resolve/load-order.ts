@@ -1,5 +1,5 @@
 import type { SourceFile } from '../facts/source-file.js';
-import { loadsOf } from './elision.js';
+import { type Load, loadsOf } from './elision.js';
 import type { Program } from './program.js';
 import { type Hop, type Target, valueDeclaration } from './symbols.js';
 
@@ -11,7 +11,8 @@ export interface Moment {
 
 interface Timeline {
   started: number;
-  /** The clock as each of the file's loads returned, in the order of `loadsOf`. */
+  loads: readonly Load[];
+  /** The clock as each of them returned. */
   resumed: number[];
   loadedBy?: Hop;
   /** Counts the `require` and `import()` calls that running code made before this file was reached. */
@@ -50,7 +51,7 @@ export class LoadOrder {
     this.wave++;
     const stack = [this.begin(start)];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const next = loadsOf(this.program, top.file)[top.timeline.resumed.length];
+      const next = top.timeline.loads[top.timeline.resumed.length];
       if (!next) stack.pop();
       else if (this.timelines.has(next.file)) top.timeline.resumed.push(++this.clock);
       else stack.push(this.begin(next.file, { file: top.file, request: next.request }));
@@ -98,7 +99,13 @@ export class LoadOrder {
   }
 
   private begin(file: SourceFile, loadedBy?: Hop): { file: SourceFile; timeline: Timeline } {
-    const timeline: Timeline = { started: ++this.clock, resumed: [], loadedBy, wave: this.wave };
+    const timeline: Timeline = {
+      started: ++this.clock,
+      loads: loadsOf(this.program, file),
+      resumed: [],
+      loadedBy,
+      wave: this.wave,
+    };
     this.timelines.set(file, timeline);
     if (file.facts.problem) this.certain = false;
     return { file, timeline };
@@ -119,8 +126,9 @@ export class LoadOrder {
   private clockAt(file: SourceFile, pos: number): number {
     const timeline = this.timelines.get(file);
     if (!timeline) return 0;
-    const loads = loadsOf(this.program, file);
-    const hasRun = (_: number, index: number): boolean => this.esm || (loads[index]?.request.pos ?? pos) < pos;
-    return timeline.resumed.findLast(hasRun) ?? timeline.started;
+    const { loads } = timeline;
+    let done = timeline.resumed.length;
+    while (!this.esm && done > 0 && (loads[done - 1]?.request.pos ?? pos) >= pos) done--;
+    return timeline.resumed[done - 1] ?? timeline.started;
   }
 }

@@ -37,7 +37,7 @@ export class Symbols {
 
   /** What a top-level name of a file stands for. Undefined for a global. */
   lookUp(file: SourceFile, name: string): Target | undefined {
-    return memoised(this.locals, file, name, () => this.local(file, name, 0));
+    return this.locals.get(file)?.get(name) ?? memoised(this.locals, file, name, () => this.local(file, name, 0));
   }
 
   exportOf(file: SourceFile, name: string, depth = 0): Target | undefined {
@@ -176,6 +176,7 @@ export class Symbols {
 function through(hop: Hop, target: Target): Target {
   // Unlike a spread, `concat` leaves no spare room in the array, and a large program holds very many of these.
   const hops = [hop].concat(target.hops);
+  if (target.kind === 'external') return { kind: 'external', package: target.package, path: target.path, hops };
   if (target.kind !== 'declared') return { ...target, hops };
   return { kind: 'declared', file: target.file, name: target.name, declarations: target.declarations, hops };
 }
