@@ -47,7 +47,12 @@ export class RedisQueue implements Queue {
 
   /** While Redis is away, calls fail at once: a webhook must not be answered as if its job were stored. */
   static async connect(url: string, onError: (error: unknown) => void): Promise<RedisQueue> {
-    const redis = new Redis(url, { lazyConnect: true, enableOfflineQueue: false, commandTimeout: COMMAND_TIMEOUT_MS });
+    const redis = new Redis(url, {
+      lazyConnect: true,
+      enableOfflineQueue: false,
+      commandTimeout: COMMAND_TIMEOUT_MS,
+      enableAutoPipelining: true,
+    });
     let cause = 'the connection was closed';
     redis.on('error', (error: Error) => {
       cause = error.message;

@@ -1,3 +1,5 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { constants, getPriority } from 'node:os';
 import { afterEach, expect, it, vi } from 'vitest';
 import { type PoolOptions, ProcessPool } from '../../src/server/process-pool.js';
 
@@ -20,6 +22,15 @@ it('keeps to its size, and sends a repository back to the process that knows it'
   const [a, b, c] = await Promise.all(['a', 'b', 'c'].map((name) => run({}, name)));
   expect(new Set([a.pid, b.pid, c.pid]).size).toBe(2);
   for (const [name, { pid }] of Object.entries({ b, a, c })) expect((await run({}, name)).pid).toBe(pid);
+});
+
+it('runs its processes at the lowest priority, among sessions too', async () => {
+  create();
+  const { pid } = await run();
+  expect(getPriority(pid)).toBe(constants.priority.PRIORITY_LOW);
+  // Linux lets other users change one session in a tenth of a second, so only root can count on it.
+  const session = `/proc/${pid}/autogroup`;
+  if (existsSync(session) && process.getuid() === 0) expect(readFileSync(session, 'utf8')).toMatch(/nice 19/);
 });
 
 it('hands its processes no secret', async () => {
