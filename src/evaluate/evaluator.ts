@@ -44,6 +44,8 @@ export interface Crash {
 }
 
 const STEPS_ASIDE = 10_000;
+/** For one entry point. Each is costly, and code that needs many would only go on to the next. */
+const MAX_CALLS_GIVEN_UP = 12;
 
 /**
  * A bounded partial evaluator. Declarations are evaluated when first asked for. A test that cannot be decided runs both
@@ -70,6 +72,7 @@ export class Evaluator {
   private steps = 0;
   private totalSteps = 0;
   private nesting = 0;
+  private callsGivenUp = 0;
 
   constructor(
     readonly program: Program,
@@ -123,7 +126,7 @@ export class Evaluator {
     }
   }
 
-  /** Runs a call whose result alone becomes unknown if it branches too much. */
+  /** Runs a call whose result alone becomes unknown, in an app, if it branches too much. */
   withinLimits(run: () => Value): Value {
     const { when, moment, nesting } = this;
     const calls = this.activeCalls.length;
@@ -132,6 +135,7 @@ export class Evaluator {
     } catch (error) {
       if (!(error instanceof LimitExceeded) || (error.limit !== 'conditionSize' && error.limit !== 'alternatives'))
         throw error;
+      if (!this.order || ++this.callsGivenUp > MAX_CALLS_GIVEN_UP) throw error;
       Object.assign(this, { when, moment, nesting });
       this.activeCalls.length = calls;
       return unknown('unreadable', error.message);
