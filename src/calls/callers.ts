@@ -17,6 +17,7 @@ import {
   prefixesOf,
   subclassesOf,
 } from './hierarchy.js';
+import { Locals } from './references.js';
 import { type CallSite, summaryOf } from './summary.js';
 import { typeNamed } from './types.js';
 
@@ -97,13 +98,26 @@ function filesHolding(program: Program, family: readonly ClassValue[]): Set<Sour
   const holding = [...names].flatMap((name) => classesHolding(program, name));
   const exposing = holding.filter(({ isPublic }) => isPublic);
   const bound = family.flatMap(({ key }) => bindingsOf(program).bySupplied.get(key) ?? []);
-  return new Set([
-    ...[...family, ...supertypes, ...exposing].flatMap(({ file, name }) =>
+  const referrers = new Set(
+    [...family, ...supertypes, ...exposing].flatMap(({ file, name }) =>
       file ? [...referrersOf(program, file, name)] : [],
     ),
+  );
+  return new Set([
+    ...referrers,
+    ...[...referrers].flatMap((file) => instancesIn(file).flatMap((name) => [...referrersOf(program, file, name)])),
     ...holding.map(({ file }) => file),
     ...bound.map(({ consumer }) => program.fileAt(consumer.path)),
   ]);
+}
+
+/** The top-level variables that may hold an instance for other files to share. */
+function instancesIn({ facts }: SourceFile): string[] {
+  return facts.statements.flatMap((statement) => {
+    if (statement.kind !== 'variable' || statement.target.kind !== 'identifier') return [];
+    const isMade = new Locals().referenceOf(statement.initializer).root.kind === 'made';
+    return isMade || statement.type?.form === 'reference' ? statement.target.name : [];
+  });
 }
 
 /** The files that can reach a class by a type that does not lead to it: a name alone, or a package's interface. */

@@ -4,6 +4,7 @@ import { initialise } from './classes.js';
 import { ALWAYS, implies, NEVER, undecided } from './condition.js';
 import { noteManualDecorator } from './decorators.js';
 import type { Evaluator } from './evaluator.js';
+import { runOrGiveUp } from './giving-up.js';
 import { pure } from './operators.js';
 import { bind, withDefault } from './patterns.js';
 import { Scope } from './scope.js';
@@ -29,7 +30,6 @@ import {
 const PURE_METHOD = /(^|\.)(toLowerCase|toUpperCase|trim|includes|startsWith|endsWith|split|toString)$/;
 const ITERATING_METHOD = /(^|\.)(forEach|forOwn|each|map|mapValues|flatMap|reduce|times)$/;
 const MAX_UNDECIDED_RECURSION = 2;
-const MAX_OPTIONS_DEPTH = 3;
 
 export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self: Value, site: Site): Value {
   const args = positional(evaluator, items);
@@ -39,7 +39,7 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
         const run = (): Value => runFunction(evaluator, target, items, self);
         const isAside = evaluator.exploring && ![target, ...args].some((value) => evaluator.isWorthExploring(value));
         if (isAside) return evaluator.aside(run);
-        return isSelfContained(target, args) ? evaluator.withinLimits(run) : run();
+        return runOrGiveUp(evaluator, target, self, args, run);
       }
       case 'native':
         return target.run({ evaluator, args, items, self, site });
@@ -58,16 +58,6 @@ export function invoke(evaluator: Evaluator, callee: Value, items: Item[], self:
         return evaluator.misuse(target);
     }
   });
-}
-
-/** Whether a call that is given up half way leaves no list of its caller's half filled. */
-function isSelfContained({ scope, home }: FunctionValue, args: readonly Value[]): boolean {
-  const isInert = (value: Value, depth: number): boolean =>
-    value.kind === 'object'
-      ? depth > 0 && [...value.slots.values()].every((slot) => isInert(slot.value, depth - 1))
-      : !['array', 'function', 'choice', 'recorder'].includes(value.kind);
-  const isTopLevel = home ? home.static && !home.owner.scope.parent?.parent : !scope.parent;
-  return isTopLevel && args.every((value) => isInert(value, MAX_OPTIONS_DEPTH));
 }
 
 export function construct(evaluator: Evaluator, callee: Value, items: Item[], site: Site): Value {

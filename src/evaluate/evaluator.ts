@@ -44,8 +44,6 @@ export interface Crash {
 }
 
 const STEPS_ASIDE = 10_000;
-/** For one entry point. Each is costly, and code that needs many would only go on to the next. */
-const MAX_CALLS_GIVEN_UP = 12;
 
 /**
  * A bounded partial evaluator. Declarations are evaluated when first asked for. A test that cannot be decided runs both
@@ -60,6 +58,7 @@ export class Evaluator {
   exploring = false;
   /** Told of each call to something opaque, while a decorator is being applied. */
   observer: ((callee: Single, args: readonly Value[]) => void) | undefined;
+  nesting = 0;
   readonly crashes: Crash[] = [];
   /** Conditions under which the code throws on purpose, so that the app does not start anyway. */
   readonly refusals: Condition[] = [];
@@ -71,8 +70,6 @@ export class Evaluator {
   private readonly serials = new Map<string, number>();
   private steps = 0;
   private totalSteps = 0;
-  private nesting = 0;
-  private callsGivenUp = 0;
 
   constructor(
     readonly program: Program,
@@ -123,22 +120,6 @@ export class Evaluator {
       this.steps = steps;
       this.nesting = nesting;
       this.activeCalls.length = calls;
-    }
-  }
-
-  /** Runs a call whose result alone becomes unknown, in an app, if it branches too much. */
-  withinLimits(run: () => Value): Value {
-    const { when, moment, nesting } = this;
-    const calls = this.activeCalls.length;
-    try {
-      return run();
-    } catch (error) {
-      if (!(error instanceof LimitExceeded) || (error.limit !== 'conditionSize' && error.limit !== 'alternatives'))
-        throw error;
-      if (!this.order || ++this.callsGivenUp > MAX_CALLS_GIVEN_UP) throw error;
-      Object.assign(this, { when, moment, nesting });
-      this.activeCalls.length = calls;
-      return unknown('unreadable', error.message);
     }
   }
 

@@ -24,7 +24,8 @@ export function isInTestFolder(path: string): boolean {
 
 /**
  * Plain data about a whole program, which a review stores and reuses while no more has changed than function bodies
- * that it did not read. So `build` reads no file's text, and gives positions only as a `Place`.
+ * that it did not read. So `build` reads no file's text, gives positions only as a `Place`, and
+ * leaves no `undefined` in a list.
  */
 export interface Table<Rows> {
   name: string;

@@ -1,3 +1,4 @@
+import type { ImportBinding } from '../facts/file-facts.js';
 import type { SourceFile } from '../facts/source-file.js';
 import type { Program, Table } from './program.js';
 
@@ -47,10 +48,16 @@ function filesUsedBy(program: Program, file: SourceFile): Set<SourceFile> {
   }
   for (const barrel of whole) {
     used.add(barrel);
-    for (const { kind, specifier } of barrel.facts.requests) {
-      const passedOn = kind === 'star' || kind === 'reexport' ? program.importedFile(barrel, specifier) : undefined;
-      if (passedOn) whole.add(passedOn);
-    }
+    for (const behind of passesOn(program, barrel)) whole.add(behind);
   }
   return used;
+}
+
+/** The files whose names a barrel exports as its own. */
+export function passesOn(program: Program, barrel: SourceFile): SourceFile[] {
+  const { requests, exports } = barrel.facts;
+  const isExported = ({ local }: ImportBinding): boolean => exports.some((entry) => entry.local === local);
+  return requests
+    .filter(({ kind, bindings }) => kind === 'star' || kind === 'reexport' || bindings.some(isExported))
+    .flatMap(({ specifier }) => program.importedFile(barrel, specifier) ?? []);
 }

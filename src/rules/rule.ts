@@ -31,7 +31,7 @@ export interface FileRule extends RuleInfo {
 
 /**
  * Reads one file and what its imports lead to, and reports in that file. It may not use an app's model.
- * A review runs it on the changed files and on those that import them.
+ * A review runs it on the changed files, and on their users where it can tell a difference.
  */
 export interface LinkedRule extends RuleInfo {
   scope: 'linked';

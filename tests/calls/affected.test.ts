@@ -85,3 +85,34 @@ test('an untouched caller is reported on the line that made its callee async', a
   ]);
   expect(impact.analysedFiles).toContain('src/users.ts');
 });
+
+const CHECK = 'if (!user.admin) throw new ForbiddenException();';
+
+test.each([
+  [`export function run(user) { ${CHECK} }`, `export * from './policy';`, `* as lib`, 'lib.run'],
+  [`export function run(user) { ${CHECK} }`, `import { run } from './policy'; export { run };`, `* as lib`, 'lib.run'],
+  [`export function run(user) { ${CHECK} }`, `import { run } from './policy'; export { run };`, `{ run }`, 'run'],
+  [
+    `class Policy { run(user) { ${CHECK} } } export const policy = new Policy();`,
+    `export * from './policy';`,
+    `{ policy }`,
+    'policy.run',
+  ],
+  [`export class Policy { static run(user) { ${CHECK} } }`, `export * from './policy';`, `* as lib`, 'lib.Policy.run'],
+])('a lost check is traced from %s through %s to %s', async (policy, barrel, imported, callee) => {
+  const base = `
+//- src/policy.ts
+${IMPORTS}
+export const kept = ForbiddenException;
+${policy}
+//- src/index.ts
+${barrel}
+//- src/api.ts
+${IMPORTS}
+import ${imported} from './index';
+@Controller('users') export class Api { @Get() list(user) { ${callee}(user); } }`;
+  const head = base.replace(CHECK, '');
+  const { introduced } = await reviewOf(base, head);
+  expect(keys((await scanOf(base)).findings)).toEqual([]);
+  expect(keys(introduced)).toEqual([expect.stringContaining('GET /users')]);
+});

@@ -182,3 +182,13 @@ test('a front end is modelled once for a base, however often the head changes', 
   check.mockRestore();
   expect((await push(edited(base, PAGE, '.id', '.name'), base)).rules).toEqual([rule.id]);
 });
+
+test('a page that is all there is of a folder counts, since imports then lead into that folder', async () => {
+  const rooted = edited(APP, 'tsconfig.json', '{ "exp', '{ "baseUrl": ".", "exp');
+  const imports = `import { DbModule } from 'generated/db';\n@Module({ imports: [DbModule], `;
+  const base = edited(rooted, MODULE, '@Module({ ', imports);
+  const broken = edited(base, MODULE, '...providers()', '');
+  const push = pullRequest();
+  expect((await push(broken, base)).passed).toBe(false);
+  expect((await push({ ...broken, 'generated/README.md': 'Built by make.' }, base)).passed).toBe(true);
+});

@@ -26,7 +26,7 @@ export async function findingsOf(id: string, fixture: string | Files) {
 export const reviewOf = (base: string | Files, head: string | Files) =>
   review(memorySnapshot(filesOf(base)), memorySnapshot(filesOf(head)), new FactsStore());
 
-/** A review that builds both sides' models in full. Its count of parsed files is left at 0. */
+/** A review that reuses no table, though it narrows its work as any does. Its count of parsed files is left at 0. */
 export async function fullReviewOf(base: Files, head: Files) {
   const tableCache = { get: () => undefined, set: () => {} };
   const result = await review(memorySnapshot(base), memorySnapshot(head), new FactsStore(), { tableCache });

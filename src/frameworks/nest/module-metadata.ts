@@ -69,7 +69,10 @@ function readClass(evaluator: Evaluator, type: ClassValue): ModuleMetadata {
   const { classes, base } = lineageOf(evaluator, type);
   const decorators = classes.flatMap((owner) => decoratorsOf(evaluator, owner));
   const declared = decorators.filter(({ id }) => id === '@nestjs/common:Module');
-  const globals = decorators.filter(({ id }) => id === '@nestjs/common:Global');
+  // A decorator of the repository that cannot be followed may end in `Global()`.
+  const globals = decorators.filter(
+    ({ id, opaque }) => id === '@nestjs/common:Global' || opaque?.cause === 'unreadable',
+  );
   metadata.site = declared[0]?.site ?? { file: type.file, span: type.node };
   metadata.global = anyOf(globals.map(({ when }) => when));
   metadata.globalSites = globals.map(({ site }) => site);

@@ -11,7 +11,7 @@ import type { NestApp, NestModel, Rejection, Root } from './model.js';
 import { ModuleGraph } from './module-graph.js';
 import { plainEntry } from './providers.js';
 import { crashes, failedLookups, invalidExports } from './rejections.js';
-import { findRoots, listens } from './roots.js';
+import { findRoots, isUnderstudy, serves } from './roots.js';
 import { behaviourOf } from './versions.js';
 
 export function nestModelOf(program: Program): NestModel {
@@ -33,7 +33,7 @@ function buildModel(program: Program): NestModel {
 /** Scripts often start the module that the server starts. Where they load it in the same way, it is one app. */
 function wireRoots(roots: readonly Root[]): NestApp[] {
   const rank = (root: Root): number =>
-    (root.kind === 'http' ? 0 : 4) + (/(^|\/)main\.\w+$/.test(root.entry.path) ? 0 : 2) + (listens(root) ? 0 : 1);
+    (root.kind === 'http' ? 0 : 4) + (/(^|\/)main\.\w+$/.test(root.entry.path) ? 0 : 2) + (serves(root) ? 0 : 1);
   const apps: NestApp[] = [];
   for (const root of roots.toSorted((a, b) => rank(a) - rank(b))) {
     if (apps.some((app) => isSameApp(app, root))) continue;
@@ -48,14 +48,19 @@ function isSameApp(app: NestApp, root: Root): boolean {
   if (wired?.module.kind !== 'class' || root.module.kind !== 'class' || wired.module.key !== root.module.key)
     return false;
   const [first, second] = [wired.evaluator.order, root.evaluator.order];
-  if (wired.site.span === root.site.span) {
-    // A file that the real entry point imports can look like one too.
-    if (first?.certain && !second?.certain && first.has(root.entry)) return true;
-  } else if (root.kind === 'http' && root.calls.length) {
-    // Two servers of one module can differ in prefix, versioning and global guards. A script only looks things up.
-    if (listens(root) || !listens(wired) || failedLookups({ ...app, root }).length) return false;
-  }
+  const isSameSite = wired.site.span === root.site.span;
+  // A file that the real entry point imports can look like one too.
+  if (isSameSite && first?.certain && !second?.certain && first.has(root.entry)) return true;
+  // Two servers of one module can differ in prefix, versioning and global guards.
+  if (!isSameSite && root.kind === 'http' && root.calls.length && !isUnderstudy(root, wired)) return false;
+  if (failsByItself(app, root)) return false;
   return first === second || (first !== undefined && second !== undefined && first.agreesWith(second));
+}
+
+/** An entry point has lookups of its own, and loads files that others do not. */
+function failsByItself(app: NestApp, root: Root): boolean {
+  const asStarted = { ...app, root, evaluator: root.evaluator };
+  return failedLookups(asStarted).length > 0 || (root.evaluator !== app.evaluator && crashes(asStarted).length > 0);
 }
 
 function wire(evaluator: Evaluator, root: Root | undefined, entries: readonly Entry[], site: Site): NestApp {

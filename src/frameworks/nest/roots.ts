@@ -11,6 +11,8 @@ import type { Root } from './model.js';
 import { NEST_LIBRARY } from './packages/index.js';
 import { canStartApps, STARTERS, type StartSite, StartSites } from './start-sites.js';
 
+const SERVING = new Set(['listen', 'getHttpAdapter', 'getHttpServer']);
+
 /** Finds each app by running the files whose top-level code leads to a start, as production does. */
 export function findRoots(program: Program): Root[] {
   const sites = new StartSites(program);
@@ -30,8 +32,15 @@ export function findRoots(program: Program): Root[] {
   return roots;
 }
 
-export function listens(root: Root | undefined): boolean {
-  return root?.calls.some(({ method }) => method === 'listen') ?? false;
+/** Whether it listens, or hands its HTTP server to a platform that does. */
+export function serves({ calls, adapter }: Root): boolean {
+  const hasAdapter = adapter.kind === 'external-call' && adapter.constructs && adapter.args.length > 0;
+  return calls.some(({ method }) => SERVING.has(method) || (method === 'init' && hasAdapter));
+}
+
+/** A module is sometimes started a second time only to run a script, read its config or write its OpenAPI document. */
+export function isUnderstudy(root: Root, other: Root): boolean {
+  return root.kind === 'http' && !serves(root) && serves(other);
 }
 
 function runsCode(statement: Statement): boolean {

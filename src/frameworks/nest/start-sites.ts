@@ -3,7 +3,7 @@ import type { SourceFile } from '../../facts/source-file.js';
 import type { Expression, Node } from '../../facts/syntax.js';
 import { walk } from '../../facts/walk.js';
 import { isInTestFolder, type Program } from '../../resolve/program.js';
-import { withUsers } from '../../resolve/users.js';
+import { passesOn, withUsers } from '../../resolve/users.js';
 import type { Root } from './model.js';
 
 export const STARTERS = new Map<string, Root['kind']>([
@@ -30,7 +30,7 @@ export function canStartApps(file: SourceFile): boolean {
 /** Where apps are started, and which code may lead there. */
 export class StartSites {
   readonly all: StartSite[];
-  /** The files that have a start site or use one that has. */
+  /** The files that have a start site or use one that has, and the barrels of those. */
   readonly reaching: Set<SourceFile>;
   private readonly calls: Set<Node>;
   private readonly leading = new Map<Node, boolean>();
@@ -42,6 +42,10 @@ export class StartSites {
       program,
       this.all.map(({ file }) => file),
     );
+    for (const file of this.reaching) {
+      for (const importer of program.importersOf(file))
+        if (passesOn(program, importer).includes(file)) this.reaching.add(importer);
+    }
   }
 
   functionMayStart({ node, scope, home }: FunctionValue): boolean {

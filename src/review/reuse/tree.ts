@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { isLayoutFile } from '../../resolve/layout/is-layout-file.js';
 import { isTestByName, type Program } from '../../resolve/program.js';
+import { folderOf } from '../../source/paths.js';
 
 /** The files that a table can depend on. */
 export interface Tree {
@@ -20,7 +21,10 @@ export function treeOf(program: Program): Tree {
 function findTree({ snapshot, files }: Program): Tree {
   const paths: string[] = [];
   const blobs: string[] = [];
+  // That a folder exists, whatever is in it, tells an import of an absent file from one of a package.
+  const folders = new Set<string>();
   for (const [path, blob] of snapshot.files) {
+    folders.add(folderOf(path));
     const file = files.get(path);
     // A tsconfig can extend any JSON file. Of an asset, it only matters that an import finds it.
     const isRead = file !== undefined || /\.(jsonc?|prisma)$/.test(path) || isLayoutFile(path);
@@ -29,7 +33,7 @@ function findTree({ snapshot, files }: Program): Tree {
     // A blob that this clone lacks today may be there tomorrow.
     blobs.push(isRead ? `${blob}${file?.isMissing ? ' missing' : ''}` : '');
   }
-  const family = hashOf([...paths, '', ...snapshot.opaque]);
+  const family = hashOf([...paths, '', ...[...folders].sort(), '', ...snapshot.opaque]);
   return { paths, blobs, family, id: hashOf([family, ...blobs]) };
 }
 

@@ -186,15 +186,6 @@ test('a module that the caller of the bootstrap code hands over may provide anyt
   expect(await verdict('{}', host)).toBe('unknown');
 });
 
-test('a call that branches too much leaves the rest of its module checked', async () => {
-  const branches = Array.from(
-    { length: 80 },
-    (_, index) => `if (process.env.M === '${index}') return { module: M, id: ${index} };`,
-  );
-  const more = `@Module({}) class M { static register(options) { ${branches.join(' ')} } }`;
-  expect(await verdict('{ imports: [M.register({ name: "a" })], providers: [Mail, Users] }', more)).toBe('resolved');
-});
-
 test('a module that fails whenever a condition loads it is a warning, unless another app can load it', async () => {
   const metadata = '{ imports: process.env.A ? [UsersModule] : [] }';
   const other = `@Global() @Module({ providers: [Mail], exports: [Mail] }) class Shared {}

@@ -7,7 +7,7 @@ import { importsPackage, isInTestFolder, type Program } from '../../../resolve/p
 import { ambientEvaluator, classesIn } from '../declared-modules.js';
 import type { NestApp, NestModule, Provider } from '../model.js';
 import { nestModelOf } from '../nest-model.js';
-import { listens } from '../roots.js';
+import { isUnderstudy } from '../roots.js';
 import { type Handler, handlersOf, hostKindOf } from './handlers.js';
 import type { Endpoint, Mount, Server } from './model.js';
 import { modulePathsOf } from './module-paths.js';
@@ -26,17 +26,16 @@ export function endpointsOf(program: Program): Endpoint[] {
 function findServers(program: Program): Server[] {
   if (![...program.files.values()].some((file) => importsPackage(file, '@nestjs'))) return [];
   const { apps } = nestModelOf(program);
-  const serving = apps.filter((app) => !isUnderstudy(app, apps));
+  const serving = apps.filter((app) => !hasServingTwin(app, apps));
   return [
     ...serving.flatMap((app) => topModules(app).map((top) => serve(app, top))),
     ...unlistedServers(program, apps),
   ];
 }
 
-/** A module is sometimes started a second time only to read its config, or to write its OpenAPI document. */
-function isUnderstudy(app: NestApp, apps: readonly NestApp[]): boolean {
-  const isTwin = (other: NestApp): boolean => other.modules[0]?.type.key === app.modules[0]?.type.key;
-  return app.root?.kind === 'http' && !listens(app.root) && apps.some((other) => isTwin(other) && listens(other.root));
+function hasServingTwin({ root, modules }: NestApp, apps: readonly NestApp[]): boolean {
+  const twins = apps.filter((other) => other.modules[0]?.type.key === modules[0]?.type.key);
+  return twins.some((other) => root && other.root && isUnderstudy(root, other.root));
 }
 
 /** Without bootstrap code, each module that no other imports may be the root of an app. */
