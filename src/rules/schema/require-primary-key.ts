@@ -1,3 +1,4 @@
+import { mayBeUnlisted } from '../../frameworks/orm/data-sources.js';
 import { entitiesOf } from '../../frameworks/orm/entities.js';
 import type { Entity } from '../../frameworks/orm/model.js';
 import type { Program } from '../../resolve/program.js';
@@ -37,6 +38,13 @@ function consequence(program: Program, entity: Entity): Pick<Report, 'message' |
     };
   }
   if (hasUniqueKey) return { message: `${name} has a unique constraint but no primary key.`, help, severity: 'info' };
+  if (mayBeUnlisted(program, entity)) {
+    return {
+      message: `${name} has no primary key, so ${orm} rejects it if a data source lists it.`,
+      help: `${help} A class that only describes a query's result needs no @Entity.`,
+      severity: 'warning',
+    };
+  }
   if (orm !== 'Drizzle') return { message: `${name} has no primary key, so ${orm} rejects it.`, help };
   return { message: `${name} has no primary key, so nothing tells its rows apart.`, help, severity: 'warning' };
 }

@@ -44,6 +44,34 @@ describe('TypeORM', () =>
     ],
   ]));
 
+describe('a data source', () => {
+  const withOptions = (options: string) => `
+//- src/report/total.entity.ts
+import { Column, Entity } from 'typeorm';
+@Entity() export class Total { @Column() sum; }
+//- src/database.ts
+import { join } from 'node:path';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { Total } from './report/total.entity';
+import * as all from './report/total.entity';
+import { unseen } from './generated';
+class Other {}
+export const feature = TypeOrmModule.forFeature([Total]);
+export const root = TypeOrmModule.forRootAsync({ useFactory: () => ({ ${options} }) });`;
+
+  testSeverities(ID, withOptions, [
+    ['that lists the class', 'entities: [Other, Total]', 'error'],
+    ['that lists a whole file', 'entities: Object.values(all)', 'error'],
+    ['that lists other classes', 'entities: [Other], autoLoadEntities: false', 'warning'],
+    ['that loads features', 'entities: [Other], autoLoadEntities: true', 'error'],
+    ['with a pattern for compiled files', 'entities: ["dist/**/*.entity.js"]', 'error'],
+    ['with a pattern after a folder', 'entities: [__dirname + "/../**/*.entity{.ts,.js}"]', 'error'],
+    ['with a joined pattern', 'entities: [join(__dirname, "**", "*.entity.{ts,js}")]', 'error'],
+    ['with a pattern for another folder', 'entities: [join(__dirname, "**", "tables/*.ts")]', 'warning'],
+    ['whose list cannot be read', 'entities: unseen', 'warning'],
+  ]);
+});
+
 describe('MikroORM', () =>
   testSeverities(ID, mikroOrm, [
     ['no key', '@Entity() class A { @Property() a; }', 'error'],
