@@ -1,11 +1,12 @@
-import type { Call } from '../../facts/syntax.js';
+import type { Call, Expression, Spread } from '../../facts/syntax.js';
 import type { FileView } from '../file-view.js';
 import type { FileRule, Report } from '../rule.js';
-import { isConstant, literalOf, originOf } from '../shared/bindings.js';
+import { isConstant, literalOf, originOf, throughConstants } from '../shared/bindings.js';
 import { isTooling, lastName, nameGivenBy } from '../shared/surroundings.js';
 
 /** The usual ways to keep a compiler or a bundler from rewriting an import, and to reach the global object. */
 const IDIOM = /^\s*(return\s+)?(import\s*\(|require\b|import\.meta\b|this\s*;?\s*$)/;
+const IMPORT_OF_NAME = /^(return\s+)?(import|require)\([^()]*\);?$/;
 
 /** wasm-bindgen writes these bindings, so a finding there could not be repaired. */
 const WASM_BINDING = /^(exports\.)?__wbg_/;
@@ -49,6 +50,10 @@ function check(view: FileView, call: Call): Report[] {
     if (IDIOM.test(String(literalOf(view, call.args.at(-1))))) return [];
     return [{ at, message: `${name} runs a fixed string, which could be ordinary code.`, severity: 'info' }];
   }
+  if (call.args.length === 1 && isImportOfName(view, call.args[0])) {
+    const message = `${name} imports a module whose name is pasted into code. A name from outside could run any code here.`;
+    return [{ at, message, help: "Pass the name: new Function('name', 'return import(name)').", severity: 'warning' }];
+  }
   return [
     {
       at,
@@ -57,4 +62,14 @@ function check(view: FileView, call: Call): Report[] {
       severity: isTooling(view.file.path) || NOT_WRITTEN_HERE.test(view.file.path) ? 'warning' : undefined,
     },
   ];
+}
+
+/** The import idiom with the module's name written into it, which its callers nearly always give as a literal. */
+function isImportOfName(view: FileView, code: Expression | Spread | undefined): boolean {
+  const textOf = (node: Expression | Spread): string => {
+    if (node.kind === 'template') return node.texts.join('');
+    if (node.kind === 'binary' && node.operator === '+') return textOf(node.left) + textOf(node.right);
+    return node.kind === 'literal' ? String(node.value) : '';
+  };
+  return code !== undefined && IMPORT_OF_NAME.test(textOf(throughConstants(view, code)).trim());
 }

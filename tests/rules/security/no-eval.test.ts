@@ -24,6 +24,13 @@ testSeverities('security/no-eval', (code) => code, [
   ['bindings in CommonJS', '//- src/wasm.js\nmodule.exports.__wbg_make_1 = function (a) { return new Function(a); };'],
   ['a fixed string', 'eval("1 + 1");', 'info'],
   ['the import idioms', 'new Function("m", "return import(m)"); eval("require");'],
+  [
+    'an import with the name written in',
+    'const load = (m) => new Function(`return import("${m}")`)(); eval("require(\'" + m + "\')");',
+    'warning',
+    'warning',
+  ],
+  ['more code after an import', 'eval(`import("m").then(${code})`);', 'error'],
   ['a method of that name', 'redis.eval(script);'],
   ['another Function', 'import { Function } from "aws-cdk-lib/aws-lambda"; new Function(stack, id);'],
   ['a parameter of that name', 'function f(Function) { new Function(x); }'],
