@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { loadavg } from 'node:os';
 import { resolve } from 'node:path';
 import { Command } from 'commander';
+import { resolveCommit } from '../src/source/revisions.js';
 import { Deployment } from '../tests/server/deployment.js';
 import { cpuSeconds, peakMebibytes } from './process-usage.js';
 import { wholeNumber } from './whole-number.js';
@@ -19,7 +20,7 @@ const site = await Deployment.create();
 try {
   const { github } = site;
   const repository = github.createRepository('team/app');
-  await repository.pushFrom(resolve(folder), revision, 'history');
+  await repository.pushFrom(resolve(folder), resolveCommit(folder, revision), 'history');
   const newest = ['rev-list', '--first-parent', `--max-count=${count}`, 'history', '--', ':(glob)**/*.ts'];
   const commits = repository.git
     .run(['--no-literal-pathspecs', ...newest])
