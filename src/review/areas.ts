@@ -55,8 +55,9 @@ export class Areas {
     return !PACKAGES.has(category) || this.touched.has(category);
   }
 
-  /** The same, for verifying a fix. It also spares Nest's rules, which a front end can affect only by a class's name. */
+  /** The same, for verifying a fix. An edit to a front end alone also spares the server's rules. */
   mayHarm(category: string): boolean {
-    return this.touched.has(PACKAGES.has(category) ? category : 'nest');
+    if (PACKAGES.has(category)) return this.touched.has(category);
+    return this.touched.has('nest') || !(this.touched.has('angular') || this.touched.has('react-router'));
   }
 }

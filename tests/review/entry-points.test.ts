@@ -105,7 +105,7 @@ import { Injectable } from '@nestjs/common';
     new Map(
       [...(await load(snapshot, paths))].map(([path, file]) => [
         path,
-        { ...file, bodies: () => read.add(path) && file.bodies() },
+        { path: file.path, facts: file.facts, bodies: () => read.add(path) && file.bodies() },
       ]),
     );
   const rules = correctnessRules.filter(({ id }) => /route|fire-and-forget/.test(id));
